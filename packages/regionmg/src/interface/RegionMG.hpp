@@ -1,0 +1,54 @@
+#ifndef REGIONMG_HPP
+#define REGIONMG_HPP
+
+#include <string>
+#include <type_traits>
+
+#include "RegionMG_Error.hpp"
+#include "RegionMG_Parameters.hpp"
+#include "RegionMG_RegionLayout.hpp"
+#include "RegionMG_TpetraOperator.hpp"
+
+namespace RegionMG {
+
+/// The preconditioner type for a Tpetra::CrsMatrix or Tpetra::Operator type.
+template <class Matrix>
+using PreconditionerFor =
+    TpetraOperator<typename Matrix::scalar_type, typename Matrix::local_ordinal_type,
+                   typename Matrix::global_ordinal_type, typename Matrix::node_type>;
+
+/// Builds a preconditioner for A, a Tpetra::CrsMatrix or a Tpetra::Operator that is one, whose
+/// mesh the layout describes. Collective; throws InputError.
+template <class Matrix>
+Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
+    const Teuchos::RCP<Matrix>& A, const RegionLayout<typename Matrix::global_ordinal_type>& layout,
+    const Teuchos::ParameterList& params = Teuchos::ParameterList()) {
+  return Teuchos::rcp(new PreconditionerFor<Matrix>(A, layout, params));
+}
+
+/// Without a layout, "grid: dimensions" describes a matrix that is one lattice.
+template <class Matrix>
+Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
+    const Teuchos::RCP<Matrix>& A,
+    const Teuchos::ParameterList& params = Teuchos::ParameterList()) {
+  return CreateTpetraPreconditioner(A, RegionLayout<typename Matrix::global_ordinal_type>(),
+                                    params);
+}
+
+/// Takes the parameters from an XML file.
+template <class Matrix>
+Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(const Teuchos::RCP<Matrix>& A,
+                                                                   const std::string& xmlFile) {
+  if (A.is_null()) throw InputError("the matrix is a null pointer");
+  return CreateTpetraPreconditioner(A, readParameters(xmlFile, *A->getDomainMap()->getComm()));
+}
+
+/// Updates M for new values of A, keeping its layout and parameters.
+template <class Matrix>
+void ReuseTpetraPreconditioner(const Teuchos::RCP<Matrix>& A, PreconditionerFor<Matrix>& M) {
+  M.reuse(A);
+}
+
+}  // namespace RegionMG
+
+#endif

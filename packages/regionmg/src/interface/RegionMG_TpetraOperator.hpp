@@ -1,0 +1,55 @@
+#ifndef REGIONMG_TPETRAOPERATOR_HPP
+#define REGIONMG_TPETRAOPERATOR_HPP
+
+#include <Teuchos_ParameterList.hpp>
+#include <Tpetra_CrsMatrix_fwd.hpp>
+#include <Tpetra_MultiVector.hpp>
+#include <Tpetra_Operator.hpp>
+#include <memory>
+
+#include "RegionMG_RegionLayout.hpp"
+#include "RegionMG_Summary.hpp"
+
+namespace RegionMG {
+
+/// One multigrid cycle from a zero guess, as an approximate inverse of a matrix.
+template <class Scalar = Tpetra::Operator<>::scalar_type,
+          class LocalOrdinal = Tpetra::Operator<>::local_ordinal_type,
+          class GlobalOrdinal = Tpetra::Operator<>::global_ordinal_type,
+          class Node = Tpetra::Operator<>::node_type>
+class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdinal, Node> {
+ public:
+  using Operator = Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+  using Map = Tpetra::Map<LocalOrdinal, GlobalOrdinal, Node>;
+  using MultiVector = Tpetra::MultiVector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+  /// Builds the hierarchy for A, which must be a Tpetra::CrsMatrix. Collective; throws InputError.
+  TpetraOperator(const Teuchos::RCP<const Operator>& A, const RegionLayout<GlobalOrdinal>& layout,
+                 const Teuchos::ParameterList& params);
+  ~TpetraOperator() override;
+
+  /// Rebuilds the hierarchy for a matrix with the same maps and new values. If that throws, the
+  /// operator stays as it was.
+  void reuse(const Teuchos::RCP<const Operator>& A);
+
+  Teuchos::RCP<const Map> getDomainMap() const override;
+  Teuchos::RCP<const Map> getRangeMap() const override;
+
+  /// Y = beta Y + alpha M X. X and Y may be the same vectors. There is no transpose.
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
+             Scalar alpha = Teuchos::ScalarTraits<Scalar>::one(),
+             Scalar beta = Teuchos::ScalarTraits<Scalar>::zero()) const override;
+
+  const Summary& summary() const;
+
+  void describe(Teuchos::FancyOStream& out,
+                Teuchos::EVerbosityLevel level = Teuchos::VERB_DEFAULT) const override;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace RegionMG
+
+#endif
