@@ -1,0 +1,38 @@
+# The plain CMake build. Inside Trilinos, TriBITS reads PackagesList.cmake and TPLsList.cmake
+# itself and never sees this file.
+cmake_minimum_required(VERSION 3.18)
+
+include(${CMAKE_CURRENT_LIST_DIR}/ProjectName.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/Version.cmake)
+project(${PROJECT_NAME} VERSION ${RegionMG_VERSION} LANGUAGES CXX)
+
+option(RegionMG_ENABLE_TESTS "Build the tests" ON)
+option(RegionMG_ENABLE_EXAMPLES "Build the examples" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+endif()
+
+find_program(RegionMG_CCACHE ccache)
+if(RegionMG_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${RegionMG_CCACHE})
+endif()
+
+include(GNUInstallDirs)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+if(BUILD_SHARED_LIBS)
+  file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set(CMAKE_INSTALL_RPATH "$ORIGIN;$ORIGIN/${bin_to_lib}")
+endif()
+
+if(RegionMG_ENABLE_TESTS)
+  enable_testing()
+endif()
+
+include(cmake/RegionMGStandalone.cmake)
+regionmg_add_packages()
+include(cmake/RegionMGInstall.cmake)

@@ -1,0 +1,6 @@
+# A package may depend only on those above it.
+tribits_repository_define_packages(
+  RegionMG        packages/regionmg  ST
+  RegionMGMesh    packages/mesh      ST
+  RegionMGDriver  packages/driver    ST
+)

@@ -1,0 +1,84 @@
+# GoogleTest executables that run under MPI.
+include_guard(GLOBAL)
+
+set(RegionMG_TEST_DATA_DIR "" CACHE PATH
+  "Folder with matrices/ and meshes/ made elsewhere; tests that need it are skipped when unset")
+
+macro(regionmg_add_test_directories)
+  if(${PACKAGE_NAME}_ENABLE_TESTS)
+    find_package(GTest REQUIRED)
+    _regionmg_define_test_libraries()
+    foreach(test_directory ${ARGN})
+      get_filename_component(test_directory_name ${test_directory} NAME)
+      add_subdirectory(${test_directory} ${test_directory_name})
+    endforeach()
+  endif()
+endmacro()
+
+function(_regionmg_define_test_libraries)
+  if(TARGET regionmg_test_main)
+    return()
+  endif()
+  get_filename_component(support ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../test/support ABSOLUTE)
+
+  add_library(regionmg_test_support STATIC ${support}/RegionMG_TestData.cpp)
+  target_include_directories(regionmg_test_support PUBLIC ${support})
+  target_compile_definitions(regionmg_test_support PRIVATE
+    REGIONMG_TEST_DATA_DIR="${RegionMG_TEST_DATA_DIR}")
+  target_compile_features(regionmg_test_support PUBLIC cxx_std_17)
+  target_link_libraries(regionmg_test_support PUBLIC GTest::gtest)
+  regionmg_set_flags(regionmg_test_support)
+
+  add_library(regionmg_test_main STATIC ${support}/RegionMG_TestMain.cpp)
+  target_link_libraries(regionmg_test_main PUBLIC regionmg_test_support)
+  if(RegionMG_STANDALONE)
+    target_link_libraries(regionmg_test_main PUBLIC RegionMGDeps::Tpetra)
+  else()
+    target_link_libraries(regionmg_test_main PUBLIC ${Tpetra_LIBRARIES})
+  endif()
+  regionmg_set_flags(regionmg_test_main)
+endfunction()
+
+# Sets <out> to the command that starts a program on some ranks, up to the count itself.
+function(regionmg_mpi_launcher out)
+  if(RegionMG_STANDALONE)
+    set(${out} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_PREFLAGS} ${MPIEXEC_NUMPROC_FLAG} PARENT_SCOPE)
+  else()
+    set(${out} ${MPI_EXEC} ${MPI_EXEC_PRE_NUMPROCS_FLAGS} ${MPI_EXEC_NUMPROCS_FLAG} PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Lets Open MPI run a test as root and on more ranks than cores, without idle ranks spinning.
+function(regionmg_set_mpi_environment test ranks)
+  set(environment
+    OMPI_ALLOW_RUN_AS_ROOT=1
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    OMPI_MCA_hwloc_base_binding_policy=none
+    OMPI_MCA_mpi_yield_when_idle=1)
+  set_tests_properties(${test} PROPERTIES
+    ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT 900)
+endfunction()
+
+# Registers the tests <target>_np<N>, one for each rank count.
+function(regionmg_run_on_ranks target)
+  regionmg_mpi_launcher(launcher)
+  foreach(ranks IN LISTS ARGN)
+    add_test(NAME ${target}_np${ranks} COMMAND ${launcher} ${ranks} $<TARGET_FILE:${target}>)
+    regionmg_set_mpi_environment(${target}_np${ranks} ${ranks})
+  endforeach()
+endfunction()
+
+# regionmg_add_test(<target> SOURCES <file>... LIBRARIES <target>... [RANKS <count>...])
+#
+# A GoogleTest executable with the shared MPI main, run on each rank count (by default 1).
+function(regionmg_add_test target)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES;RANKS")
+  if(NOT ARG_RANKS)
+    set(ARG_RANKS 1)
+  endif()
+  regionmg_add_executable(${target} SOURCES ${ARG_SOURCES}
+    LIBRARIES ${ARG_LIBRARIES} regionmg_test_main)
+  regionmg_run_on_ranks(${target} ${ARG_RANKS})
+endfunction()

@@ -1,0 +1,4 @@
+tribits_package_define_dependencies(
+  LIB_REQUIRED_PACKAGES Teuchos Kokkos KokkosKernels Tpetra Belos Amesos2 Ifpack2
+  LIB_REQUIRED_TPLS MPI
+)
