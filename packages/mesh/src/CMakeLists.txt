@@ -1,0 +1,39 @@
+regionmg_add_library(regionmg_mesh
+  EXPORT_NAME Mesh
+  INCLUDE_DIRS interface support element lattice refine assembly exodus gallery
+  HEADERS
+    interface/RegionMG_Exodus.hpp
+    interface/RegionMG_FindLayout.hpp
+    interface/RegionMG_Mesh.hpp
+    interface/RegionMG_MeshGallery.hpp
+    interface/RegionMG_MeshPart.hpp
+    interface/RegionMG_MeshSystem.hpp
+    interface/RegionMG_Physics.hpp
+  SOURCES
+    assembly/RegionMG_ElementSystem.cpp
+    assembly/RegionMG_MeshSystem.cpp
+    assembly/RegionMG_RowAssembler.cpp
+    element/RegionMG_Shape.cpp
+    element/RegionMG_Topology.cpp
+    element/RegionMG_ValidateMesh.cpp
+    exodus/RegionMG_ExodusFile.cpp
+    exodus/RegionMG_ExodusWriter.cpp
+    exodus/RegionMG_NetcdfCheck.cpp
+    exodus/RegionMG_ReadExodus.cpp
+    exodus/RegionMG_SplitFiles.cpp
+    exodus/RegionMG_WriteExodus.cpp
+    gallery/RegionMG_BenchmarkMeshes.cpp
+    gallery/RegionMG_Extrusion.cpp
+    gallery/RegionMG_SampleMesh.cpp
+    lattice/RegionMG_FindLattices.cpp
+    lattice/RegionMG_FindLayout.cpp
+    lattice/RegionMG_Lattice.cpp
+    lattice/RegionMG_LatticeGrower.cpp
+    refine/RegionMG_DistributeMesh.cpp
+    refine/RegionMG_FixedEntities.cpp
+    refine/RegionMG_JoinShares.cpp
+    refine/RegionMG_RefinedShare.cpp
+    refine/RegionMG_Share.cpp
+    refine/RegionMG_Subdivision.cpp
+    support/RegionMG_MeshRanks.cpp
+)

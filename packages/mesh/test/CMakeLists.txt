@@ -1,0 +1,11 @@
+regionmg_add_test(mesh_test
+  SOURCES
+    DistributionTest.cpp
+    LatticeTest.cpp
+    ReadTest.cpp
+    SystemTest.cpp
+    TestMeshes.cpp
+    WriteTest.cpp
+  LIBRARIES regionmg_mesh
+  RANKS 1 2 3
+)
