@@ -1,0 +1,28 @@
+regionmg_add_library(regionmg_driver
+  INCLUDE_DIRS system gallery io solve program
+  SOURCES
+    system/RegionMGDriver_Collective.cpp
+    system/RegionMGDriver_Matrix.cpp
+    system/RegionMGDriver_Text.cpp
+    gallery/RegionMGDriver_Diffusion.cpp
+    gallery/RegionMGDriver_Gallery.cpp
+    gallery/RegionMGDriver_Partition.cpp
+    io/RegionMGDriver_LineReader.cpp
+    io/RegionMGDriver_MatrixFiles.cpp
+    io/RegionMGDriver_MatrixMarketParser.cpp
+    io/RegionMGDriver_OutputFile.cpp
+    solve/RegionMGDriver_Belos.cpp
+    solve/RegionMGDriver_Solve.cpp
+    solve/RegionMGDriver_SolverChoice.cpp
+    program/RegionMGDriver_CommandLine.cpp
+    program/RegionMGDriver_Options.cpp
+    program/RegionMGDriver_Report.cpp
+    program/RegionMGDriver_Run.cpp
+    program/RegionMGDriver_Sources.cpp
+)
+
+regionmg_add_executable(regionmg_program
+  SOURCES program/RegionMGDriver_Main.cpp
+  LIBRARIES regionmg_driver
+  INSTALL_AS regionmg
+)

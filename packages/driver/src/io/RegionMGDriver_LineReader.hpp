@@ -1,0 +1,49 @@
+#ifndef REGIONMGDRIVER_LINEREADER_HPP
+#define REGIONMGDRIVER_LINEREADER_HPP
+
+#include <memory>
+#include <string>
+#include <vector>
+
+struct gzFile_s;
+
+namespace RegionMG::Driver {
+
+/// The lines of a text file, gzipped or not, in UTF-8 or UTF-16, with any kind of line end.
+/// Throws InputError.
+class LineReader {
+ public:
+  explicit LineReader(const std::string& path);
+
+  /// Returns false at the end of the file.
+  bool next(std::string& line);
+
+  /// The number of the line last returned, from 1.
+  long long lineNumber() const { return lineNumber_; }
+
+  /// No more characters than this can come out of the file. Infinite for a pipe.
+  double capacity() const { return capacity_; }
+
+ private:
+  enum class Encoding { Bytes, Utf16Little, Utf16Big };
+  static constexpr int endOfFile = -1;
+
+  bool refill();
+  void detectEncoding();
+  int nextByte();
+  int nextCharacter();
+
+  std::string path_;
+  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
+  std::vector<unsigned char> buffer_;
+  std::size_t position_ = 0;
+  std::size_t filled_ = 0;
+  Encoding encoding_ = Encoding::Bytes;
+  bool afterCarriageReturn_ = false;
+  long long lineNumber_ = 0;
+  double capacity_ = 0;
+};
+
+}  // namespace RegionMG::Driver
+
+#endif

@@ -1,0 +1,89 @@
+#include "RegionMGDriver_Options.hpp"
+
+#include "RegionMGDriver_CommandLine.hpp"
+#include "RegionMGDriver_Text.hpp"
+#include "RegionMG_Error.hpp"
+
+namespace RegionMG::Driver {
+namespace {
+
+auto textInto(std::string& target) {
+  return [&target](const std::string& value) { target = value; };
+}
+
+template <class Target, class Parse>
+auto into(Target& target, Parse parse) {
+  return [&target, parse](const std::string& value) { target = parse(value); };
+}
+
+int dimensionCount(const std::string& value) {
+  if (value != "1" && value != "2" && value != "3") throw InputError("1, 2 or 3");
+  return std::stoi(value);
+}
+
+std::vector<Option> optionTable(Options& o) {
+  return {
+      {"--problem", "NAME", "a problem of the gallery", textInto(o.problem)},
+      {"--size", "N|NXxNY[xNZ]", "its cells along each axis", into(o.size, latticeOf)},
+      {"--dimensions", "D", "the number of axes for --size=N (3)",
+       into(o.dimensions, dimensionCount)},
+      {"--regions", "AxB[xC]", "cut it into regions with shared seams", into(o.regions, latticeOf)},
+      {"--matrix", "FILE", "a Matrix Market file", textInto(o.matrix)},
+      {"--rhs", "FILE", "its right-hand side (A times a fixed random vector)", textInto(o.rhs)},
+      {"--grid", "NX[xNY[xNZ]]", "its rows are this lattice, numbered with i fastest",
+       into(o.grid, latticeOf)},
+      {"--equations", "N", "its unknowns per node (1)", into(o.equations, positiveInteger)},
+      {"--xml", "FILE", "parameters, as a Teuchos XML list", textInto(o.xml)},
+      {"--set", "\"NAME=VALUE; ...\"", "parameters that override the file's; may be repeated",
+       [&o](const std::string& value) { o.assignments.push_back(value); }},
+      {"--solver", "NAME", "auto, cg, gmres, bicgstab, fixed-point or a Belos name (auto)",
+       textInto(o.solver)},
+      {"--tol", "X", "for |b - Ax| / |b| (1e-8, or the gallery problem's own)",
+       into(o.tolerance, positiveReal)},
+      {"--max-iterations", "N", "give up after so many (500)",
+       into(o.maxIterations, positiveInteger)},
+      {"--output", "FILE", "write the solution, if it converged", textInto(o.output)},
+      {"--write-system", "PREFIX", "write PREFIX-A.mtx and PREFIX-b.mtx", textInto(o.systemPrefix)},
+      {"--json", "FILE", "write a report", textInto(o.json)},
+      {"--help", "", "print this text", [&o](const std::string&) { o.help = true; }},
+  };
+}
+
+void requireSource(bool given, const char* option, const std::string& source,
+                   const char* sourceOption) {
+  if (given && source.empty())
+    throw InputError(formatted("%s goes with %s only", option, sourceOption));
+}
+
+void checkCombination(const Options& o) {
+  if (o.problem.empty() && o.matrix.empty())
+    throw InputError("there is nothing to solve; give --problem or --matrix, or see --help");
+  if (!o.problem.empty() && !o.matrix.empty())
+    throw InputError("give either --problem or --matrix, not both");
+  requireSource(o.size.has_value(), "--size", o.problem, "--problem");
+  requireSource(o.regions.has_value(), "--regions", o.problem, "--problem");
+  requireSource(!o.rhs.empty(), "--rhs", o.matrix, "--matrix");
+  requireSource(o.grid.has_value(), "--grid", o.matrix, "--matrix");
+  requireSource(o.equations.has_value(), "--equations", o.matrix, "--matrix");
+  if (o.dimensions && !(o.size && (o.size->dimensions == 1 || o.size->dimensions == *o.dimensions)))
+    throw InputError(formatted("--dimensions=%d needs a --size of one number, or of %d",
+                               *o.dimensions, *o.dimensions));
+}
+
+}  // namespace
+
+Options parseOptions(const std::vector<std::string>& arguments) {
+  Options options;
+  parseCommandLine(arguments, optionTable(options));
+  if (options.help) return options;
+  checkCombination(options);
+  if (options.size) options.size = sizeOf(*options.size, options.dimensions.value_or(3));
+  return options;
+}
+
+void printProgramOptions(std::ostream& out) {
+  Options unused;
+  printOptions(out, optionTable(unused));
+}
+
+}  // namespace RegionMG::Driver

@@ -1,0 +1,46 @@
+#ifndef REGIONMGDRIVER_OPTIONS_HPP
+#define REGIONMGDRIVER_OPTIONS_HPP
+
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "RegionMGDriver_Lattice.hpp"
+
+namespace RegionMG::Driver {
+
+/// The command line of regionmg. An empty text is an option that was not given.
+struct Options {
+  bool help = false;
+
+  std::string problem;
+  std::optional<Lattice> size;
+  std::optional<int> dimensions;
+  std::optional<Lattice> regions;
+
+  std::string matrix;
+  std::string rhs;
+  std::optional<Lattice> grid;
+  std::optional<int> equations;
+
+  std::string xml;
+  std::vector<std::string> assignments;
+
+  std::string solver = "auto";
+  std::optional<double> tolerance;
+  int maxIterations = 500;
+
+  std::string output;
+  std::string systemPrefix;
+  std::string json;
+};
+
+/// Throws InputError for a wrong option, and for options that do not go together.
+Options parseOptions(const std::vector<std::string>& arguments);
+
+void printProgramOptions(std::ostream& out);
+
+}  // namespace RegionMG::Driver
+
+#endif

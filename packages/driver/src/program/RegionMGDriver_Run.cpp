@@ -1,0 +1,133 @@
+#include "RegionMGDriver_Run.hpp"
+
+#include <Tpetra_Vector.hpp>
+#include <iostream>
+
+#include "RegionMG.hpp"
+#include "RegionMGDriver_Collective.hpp"
+#include "RegionMGDriver_Gallery.hpp"
+#include "RegionMGDriver_Matrix.hpp"
+#include "RegionMGDriver_MatrixFiles.hpp"
+#include "RegionMGDriver_OutputFile.hpp"
+#include "RegionMGDriver_Report.hpp"
+#include "RegionMGDriver_Sources.hpp"
+#include "RegionMGDriver_Text.hpp"
+
+namespace RegionMG::Driver {
+namespace {
+
+/// The stream itself if it is to be heard, otherwise one that discards everything.
+std::ostream& onlyIf(bool heard, std::ostream& stream) {
+  static std::ostream discarded(nullptr);
+  return heard ? stream : discarded;
+}
+
+void printHelp(std::ostream& out) {
+  out << "Usage: [mpirun -np N] regionmg [OPTION]...\n"
+         "Solves a sparse linear system with a Belos method and region multigrid.\n"
+         "Exit status: 0 converged, 1 not converged, 2 bad input.\n\nOptions\n";
+  printProgramOptions(out);
+  out << "\nProblems\n";
+  for (const GalleryProblem& problem : gallery())
+    out << formatted("  %-24s %s\n", problem.name.c_str(), problem.description.c_str());
+  out << "\nParameters\n";
+  printParameterReference(out, ReferenceFormat::Text);
+}
+
+Teuchos::ParameterList userParameters(const Options& options, const Comm& comm) {
+  Teuchos::ParameterList params;
+  if (!options.xml.empty()) params = readParameters(options.xml, comm);
+  for (const std::string& assignments : options.assignments) setParameters(params, assignments);
+  validateParameters(params);
+  return params;
+}
+
+std::string matrixFile(const Options& options) { return options.systemPrefix + "-A.mtx"; }
+std::string rhsFile(const Options& options) { return options.systemPrefix + "-b.mtx"; }
+
+/// A misspelt folder should not cost the user a finished solve.
+void requireWritableOutputs(const Options& options, const Comm& comm) {
+  if (!options.output.empty()) requireWritable(options.output, comm);
+  if (!options.json.empty()) requireWritable(options.json, comm);
+  if (options.systemPrefix.empty()) return;
+  requireWritable(matrixFile(options), comm);
+  requireWritable(rhsFile(options), comm);
+}
+
+void writeOutputs(const Options& options, const System& system, const Report& report,
+                  const Comm& comm) {
+  if (!options.systemPrefix.empty()) {
+    writeMatrix(matrixFile(options), *system.A, comm);
+    writeVector(rhsFile(options), *system.b, comm);
+  }
+  if (!options.output.empty() && report.solution.converged) {
+    if (system.writeSolution)
+      system.writeSolution(options.output, *report.solution.x);
+    else
+      writeVector(options.output, *report.solution.x, comm);
+  }
+  if (!options.json.empty()) writeText(options.json, comm, toJson(report));
+}
+
+Report setUpAndSolve(const Options& options, const System& system, const Comm& comm) {
+  const Teuchos::ParameterList& params = system.parameters;
+  const std::string verbosity = params.isType<std::string>("verbosity")
+                                    ? lowerCase(params.get<std::string>("verbosity"))
+                                    : "low";
+  std::ostream& log = onlyIf(comm.getRank() == 0 && verbosity != "none", std::cout);
+
+  Report report;
+  report.system = system.description;
+  report.tolerance = options.tolerance.value_or(system.tolerance);
+  report.matrixBytes = bytesOf(*system.A);
+  log << "System: " << system.description << std::endl;
+
+  const RCP<const Operator> A = asOperator(system.A);
+  RCP<PreconditionerFor<Operator>> M;
+  report.setupSeconds =
+      secondsFor(comm, [&] { M = CreateTpetraPreconditioner(A, system.layout, params); });
+  report.summary = M->summary();
+  // At any higher verbosity the library has printed the summary itself.
+  if (verbosity == "low") log << report.summary;
+
+  const SolverChoice choice = chooseSolver(options.solver, system.A, *M, params);
+  log << "\nSolver: " << choice.method.name() << formatted(" to %g", report.tolerance)
+      << (choice.reason.empty() ? "" : ", because " + choice.reason) << '\n';
+  report.solveSeconds = secondsFor(comm, [&] {
+    report.solution =
+        solve({A, M, system.b}, choice, {report.tolerance, options.maxIterations}, log);
+  });
+  return report;
+}
+
+}  // namespace
+
+ExitStatus run(const std::vector<std::string>& arguments, const RCP<const Comm>& comm) {
+  std::ostream& out = onlyIf(comm->getRank() == 0, std::cout);
+  std::ostream& errors = onlyIf(comm->getRank() == 0, std::cerr);
+  const Options options = parseOptions(arguments);
+  if (options.help) {
+    printHelp(out);
+    return Converged;
+  }
+  requireSolverName(options.solver);
+  requireWritableOutputs(options, *comm);
+
+  const System system = loadSystem(options, userParameters(options, *comm), comm);
+  for (const std::string& warning : system.warnings)
+    errors << "regionmg: warning: " << warning << '\n';
+  const Report report = setUpAndSolve(options, system, *comm);
+
+  const Solution& solution = report.solution;
+  out << formatted("%s after %d iterations: relative residual %.3e, setup %.3f s, solve %.3f s",
+                   solution.converged ? "Converged" : "Not converged", solution.iterations,
+                   solution.relativeResidual, report.setupSeconds, report.solveSeconds)
+      << std::endl;
+  writeOutputs(options, system, report, *comm);
+  if (solution.converged) return Converged;
+  errors << "regionmg: not converged: " << solution.observation
+         << (options.output.empty() ? "" : ". " + options.output + " was not written") << '\n';
+  return NotConverged;
+}
+
+}  // namespace RegionMG::Driver

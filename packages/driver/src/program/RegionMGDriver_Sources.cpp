@@ -1,0 +1,48 @@
+#include "RegionMGDriver_Sources.hpp"
+
+#include <Teuchos_Array.hpp>
+
+#include "RegionMGDriver_Gallery.hpp"
+#include "RegionMGDriver_MatrixFiles.hpp"
+
+namespace RegionMG::Driver {
+namespace {
+
+const char* const equationsName = "number of equations";
+
+System fromGallery(const Options& options, const RCP<const Comm>& comm) {
+  return buildProblem({options.problem, options.size, options.regions.value_or(Lattice{}).extents},
+                      comm);
+}
+
+/// --grid and --equations are parameters by another name, and override the user's other ones.
+Teuchos::ParameterList matrixParameters(const Options& options) {
+  Teuchos::ParameterList params;
+  if (options.equations) params.set(equationsName, *options.equations);
+  if (options.grid) {
+    const int* extents = options.grid->extents.data();
+    params.set("grid: dimensions",
+               Teuchos::Array<int>(extents, extents + options.grid->dimensions));
+  }
+  return params;
+}
+
+System fromMatrix(const Options& options, const Teuchos::ParameterList& params,
+                  const RCP<const Comm>& comm) {
+  const int equations = params.isType<int>(equationsName) ? params.get<int>(equationsName) : 1;
+  return readSystem({options.matrix, options.rhs, options.grid, equations}, comm);
+}
+
+}  // namespace
+
+System loadSystem(const Options& options, const Teuchos::ParameterList& userParameters,
+                  const RCP<const Comm>& comm) {
+  Teuchos::ParameterList params = userParameters;
+  params.setParameters(matrixParameters(options));
+  System system =
+      options.matrix.empty() ? fromGallery(options, comm) : fromMatrix(options, params, comm);
+  system.parameters.setParameters(params);
+  return system;
+}
+
+}  // namespace RegionMG::Driver

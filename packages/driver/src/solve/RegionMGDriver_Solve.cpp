@@ -1,0 +1,155 @@
+#include "RegionMGDriver_Solve.hpp"
+
+#include <Tpetra_Operator.hpp>
+#include <Tpetra_Vector.hpp>
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+#include <utility>
+
+#include "RegionMGDriver_Text.hpp"
+#include "RegionMG_Error.hpp"
+
+namespace RegionMG::Driver {
+namespace {
+
+/// A restart that leaves more than this of the residual has reached the limit of rounding.
+constexpr double stagnation = 0.9;
+
+class Negated : public Operator {
+ public:
+  explicit Negated(const RCP<const Operator>& op) : op_(op) {}
+
+  RCP<const Map> getDomainMap() const override { return op_->getDomainMap(); }
+  RCP<const Map> getRangeMap() const override { return op_->getRangeMap(); }
+  bool hasTransposeApply() const override { return op_->hasTransposeApply(); }
+
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, double alpha,
+             double beta) const override {
+    op_->apply(X, Y, mode, -alpha, beta);
+  }
+
+ private:
+  RCP<const Operator> op_;
+};
+
+Equation negated(const Equation& equation) {
+  const auto b = Teuchos::rcp(new Vector(*equation.b, Teuchos::Copy));
+  b->scale(-1);
+  return {Teuchos::rcp(new Negated(equation.A)), Teuchos::rcp(new Negated(equation.M)), b};
+}
+
+std::string describeLimit(const Solution& solution) {
+  const std::vector<double>& history = solution.history;
+  const std::string limit = formatted("the limit of %d iterations", solution.iterations);
+  if (solution.relativeResidual > 1)
+    return "the residual had grown by " + limit +
+           "; the matrix may be indefinite, or singular with an incompatible right-hand side";
+  const double midway = *std::min_element(history.begin(), history.begin() + history.size() / 2);
+  if (history.size() > 10 && solution.relativeResidual > stagnation * midway)
+    return "the residual had stopped falling before " + limit +
+           "; the matrix may be indefinite, or singular with an incompatible right-hand side";
+  return "it reached " + limit + "; --max-iterations raises it";
+}
+
+/// Improves a solution by passes of a Belos method, each on the true residual of the last.
+class Refinement {
+ public:
+  Refinement(Equation equation, double scale, const Limits& limits, std::ostream& log,
+             Solution& solution)
+      : equation_(std::move(equation)),
+        residual_(equation_.b),
+        scale_(scale),
+        limits_(limits),
+        log_(log),
+        solution_(solution) {}
+
+  /// Returns why the method broke down, or nothing.
+  std::string pass(const Method& method) {
+    const int before = solution_.iterations;
+    const Limits remaining{limits_.tolerance / solution_.relativeResidual,
+                           limits_.maxIterations - before};
+    const std::size_t recorded = solution_.history.size();
+    const auto next = Teuchos::rcp(new Vector(equation_.A->getDomainMap()));
+    const Pass result =
+        runBelos(method, {equation_.A, equation_.M, residual_}, next, remaining,
+                 [&](int iteration, double norm) { record(before + iteration, norm / scale_); });
+    solution_.iterations += result.iterations;
+
+    if (!solution_.x.is_null()) next->update(1, *solution_.x, 1);
+    const auto residual = Teuchos::rcp(new Vector(*equation_.b, Teuchos::Copy));
+    equation_.A->apply(*next, *residual, Teuchos::NO_TRANS, -1, 1);
+    const double relative = residual->norm2() / scale_;
+    if (std::isfinite(relative)) {
+      solution_.x = next;
+      solution_.relativeResidual = relative;
+      residual_ = residual;
+    }
+    if (solution_.history.size() > recorded)
+      solution_.history.back() = solution_.relativeResidual;
+    else if (result.iterations > 0)
+      record(solution_.iterations, solution_.relativeResidual);
+    if (result.breakdown.empty() && !std::isfinite(relative)) return "it produced NaN or infinity";
+    return result.breakdown;
+  }
+
+ private:
+  void record(int iteration, double relative) {
+    solution_.history.push_back(relative);
+    log_ << formatted("%9d  %.6e\n", iteration, relative) << std::flush;
+  }
+
+  Equation equation_;
+  RCP<const Vector> residual_;
+  double scale_;
+  Limits limits_;
+  std::ostream& log_;
+  Solution& solution_;
+};
+
+}  // namespace
+
+Solution solve(const Equation& equation, const SolverChoice& choice, const Limits& limits,
+               std::ostream& log) {
+  const double scale = equation.b->norm2();
+  if (!std::isfinite(scale))
+    throw InputError("the norm of the right-hand side overflows; rescale the system");
+  Solution solution;
+  if (scale == 0) solution.relativeResidual = 0;
+  Refinement refinement(choice.negate ? negated(equation) : equation, scale, limits, log, solution);
+  Method method = choice.method;
+  std::optional<Method> fallback = choice.fallback;
+
+  log << "iteration  relative residual\n" << formatted("%9d  %.6e\n", 0, 1.0);
+  while (solution.relativeResidual > limits.tolerance && solution.observation.empty()) {
+    const double before = solution.relativeResidual;
+    const std::string breakdown = refinement.pass(method);
+    if (solution.relativeResidual <= limits.tolerance) break;
+
+    if (solution.iterations >= limits.maxIterations) {
+      solution.observation = describeLimit(solution);
+    } else if (!breakdown.empty() && fallback) {
+      log << method.name() << " broke down: " << breakdown << ". Going on with " << fallback->name()
+          << ".\n";
+      method = *std::exchange(fallback, std::nullopt);
+    } else if (!breakdown.empty()) {
+      solution.observation = method.name() + " broke down: " + breakdown;
+    } else if (solution.relativeResidual > 1) {
+      solution.observation = "the iteration diverged";
+    } else if (solution.relativeResidual > stagnation * before) {
+      solution.observation =
+          "the true residual stopped falling; the tolerance may be below what rounding allows, or "
+          "the matrix singular with an incompatible right-hand side";
+    } else {
+      log << formatted("The true residual is %.6e; restarting from it.\n",
+                       solution.relativeResidual);
+    }
+  }
+
+  if (solution.x.is_null()) solution.x = Teuchos::rcp(new Vector(equation.A->getDomainMap()));
+  solution.converged = solution.relativeResidual <= limits.tolerance;
+  solution.solver = method.name();
+  return solution;
+}
+
+}  // namespace RegionMG::Driver

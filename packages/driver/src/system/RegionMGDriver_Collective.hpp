@@ -1,0 +1,28 @@
+#ifndef REGIONMGDRIVER_COLLECTIVE_HPP
+#define REGIONMGDRIVER_COLLECTIVE_HPP
+
+#include <mpi.h>
+
+#include <functional>
+#include <string>
+
+#include "RegionMGDriver_Types.hpp"
+
+namespace RegionMG::Driver {
+
+MPI_Comm rawComm(const Comm& comm);
+
+/// Runs work, which must not communicate, on every rank. If it throws InputError anywhere, the
+/// lowest such rank's error is thrown everywhere.
+void together(const Comm& comm, const std::function<void()>& work);
+
+/// Throws InputError on every rank unless each machine has the memory for its ranks' shares of a
+/// solve of this size. "what" starts the message.
+void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::string& what);
+
+/// The seconds that the slowest rank needs for some work, from a common start.
+double secondsFor(const Comm& comm, const std::function<void()>& work);
+
+}  // namespace RegionMG::Driver
+
+#endif

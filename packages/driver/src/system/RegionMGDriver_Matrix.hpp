@@ -1,0 +1,63 @@
+#ifndef REGIONMGDRIVER_MATRIX_HPP
+#define REGIONMGDRIVER_MATRIX_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "RegionMGDriver_Types.hpp"
+
+// What the driver does with Tpetra objects, declared without Tpetra's costly headers.
+
+namespace RegionMG::Driver {
+
+/// One rank's rows, compressed, with global column numbers.
+struct LocalRows {
+  std::vector<GlobalOrdinal> rows;
+  std::vector<std::size_t> starts = {0};
+  std::vector<GlobalOrdinal> columns;
+  std::vector<double> values;
+
+  void add(GlobalOrdinal column, double value) {
+    columns.push_back(column);
+    values.push_back(value);
+  }
+
+  /// Makes the entries added since the last call a row.
+  void endRow(GlobalOrdinal row) {
+    rows.push_back(row);
+    starts.push_back(columns.size());
+  }
+};
+
+/// A square, fill-complete matrix. Together the ranks hold each of the rows 0 to n - 1 once.
+/// Entries may come in any order, and repeated ones are summed.
+RCP<Matrix> assembleMatrix(LocalRows rows, const RCP<const Comm>& comm);
+
+LocalRows localRowsOf(const Matrix& A);
+RCP<const Operator> asOperator(const RCP<const Matrix>& A);
+RCP<const Map> rowMapOf(const Matrix& A);
+RCP<Vector> diagonalOf(const Matrix& A);
+
+/// The bytes of the values, column indices and row offsets on all ranks.
+long long bytesOf(const Matrix& A);
+
+RCP<Vector> makeVector(const RCP<const Map>& map,
+                       const std::function<double(GlobalOrdinal row)>& entry);
+
+/// Entry r is 2 h(r + offset) - 1, so it is the same on any number of ranks.
+RCP<Vector> randomVector(const RCP<const Map>& map, std::uint64_t offset = 0);
+
+RCP<Vector> product(const Matrix& A, const Vector& x);
+std::vector<double> localValuesOf(const Vector& x);
+
+/// x, redistributed so that its entries ascend through the ranks.
+RCP<const Vector> inGlobalOrder(const Vector& x);
+
+/// |b - A x| / |b|, or |A x| when b is zero.
+double relativeResidual(const Matrix& A, const Vector& b, const Vector& x);
+
+}  // namespace RegionMG::Driver
+
+#endif

@@ -1,0 +1,42 @@
+#ifndef REGIONMGDRIVER_SYSTEM_HPP
+#define REGIONMGDRIVER_SYSTEM_HPP
+
+#include <Teuchos_ParameterList.hpp>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "RegionMGDriver_Lattice.hpp"
+#include "RegionMGDriver_Types.hpp"
+#include "RegionMG_RegionLayout.hpp"
+
+namespace RegionMG::Driver {
+
+/// For solvers that take nothing but one lattice: its shape, and the ranges whose nodes, one
+/// range after the other, are this rank's rows.
+struct LatticeRows {
+  Lattice lattice;
+  std::vector<Range> owned;
+};
+
+/// A linear system from any source: the gallery, a matrix file or a mesh.
+struct System {
+  std::string description;
+  RCP<const Matrix> A;
+  RCP<const Vector> b;
+  RegionLayout<GlobalOrdinal> layout;
+
+  /// What the source knows, such as "number of equations". The user's parameters override them.
+  Teuchos::ParameterList parameters;
+  double tolerance = 1e-8;
+  std::optional<LatticeRows> latticeRows;
+  std::vector<std::string> warnings;
+
+  /// Collective. Without one, the solution is written as a Matrix Market array.
+  std::function<void(const std::string& path, const Vector& x)> writeSolution;
+};
+
+}  // namespace RegionMG::Driver
+
+#endif

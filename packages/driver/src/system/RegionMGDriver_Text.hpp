@@ -1,0 +1,27 @@
+#ifndef REGIONMGDRIVER_TEXT_HPP
+#define REGIONMGDRIVER_TEXT_HPP
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace RegionMG::Driver {
+
+std::string lowerCase(std::string_view text);
+
+/// The text in quotes, shortened and without control characters, for use in a message.
+std::string inQuotes(std::string_view text);
+
+/// printf into a string.
+[[gnu::format(printf, 1, 2)]] std::string formatted(const char* format, ...);
+
+/// The value, if the whole text is one integer that fits.
+std::optional<long long> parseInteger(std::string_view text);
+
+/// The value, if the whole text is one real number, in C's or Fortran's notation. It may be NaN
+/// or infinite.
+std::optional<double> parseReal(std::string_view text);
+
+}  // namespace RegionMG::Driver
+
+#endif

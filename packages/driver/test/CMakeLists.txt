@@ -1,0 +1,5 @@
+regionmg_add_test(regionmg_driver_test
+  SOURCES GalleryTest.cpp MatrixFilesTest.cpp OptionsTest.cpp SolveTest.cpp
+  LIBRARIES regionmg_driver
+  RANKS 1 4
+)
