@@ -1,0 +1,28 @@
+option(RegionMG_ENABLE_BENCHMARK "Build the benchmark, if hypre and MueLu are there" ON)
+if(NOT RegionMG_ENABLE_BENCHMARK OR NOT RegionMG_STANDALONE)
+  return()
+endif()
+if(NOT ${PACKAGE_NAME}_ENABLE_HYPRE OR NOT ${PACKAGE_NAME}_ENABLE_MueLu)
+  message(NOTICE "Leaving out the benchmark: it needs hypre and MueLu")
+  return()
+endif()
+
+regionmg_add_executable(regionmg_benchmark
+  SOURCES
+    RegionMGBenchmark_BoomerAmg.cpp
+    RegionMGBenchmark_Contender.cpp
+    RegionMGBenchmark_HypreStruct.cpp
+    RegionMGBenchmark_Main.cpp
+    RegionMGBenchmark_MueLu.cpp
+    RegionMGBenchmark_RegionMG.cpp
+    RegionMGBenchmark_Table.cpp
+  LIBRARIES regionmg_driver RegionMGDeps::HYPRE RegionMGDeps::MueLu)
+set_target_properties(regionmg_benchmark PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# Every solver must reach the true residual, which shows that each was given the same system.
+regionmg_mpi_launcher(launcher)
+add_test(NAME regionmg_benchmark_solvers_agree
+  COMMAND ${launcher} 4 $<TARGET_FILE:regionmg_benchmark>
+    --problems=smooth --size=21x18x19 --runs=1 --require-convergence)
+regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree 4)

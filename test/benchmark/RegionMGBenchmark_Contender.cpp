@@ -1,0 +1,67 @@
+#include "RegionMGBenchmark_Contender.hpp"
+
+#include <Tpetra_Import.hpp>
+#include <Tpetra_Vector.hpp>
+#include <algorithm>
+
+#include "RegionMGDriver_Collective.hpp"
+#include "RegionMGDriver_Matrix.hpp"
+
+namespace RegionMG::Benchmark {
+
+Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& setUp) {
+  Equation equation{asOperator(task.system.A), Teuchos::null, task.system.b};
+  const auto x = Teuchos::rcp(new Vector(task.system.b->getMap()));
+  Trial trial;
+  trial.setupSeconds = secondsFor(*task.comm, [&] { equation.M = setUp(); });
+  trial.solveSeconds = secondsFor(*task.comm, [&] {
+    trial.iterations =
+        runBelos({Method::Kind::Named, task.belosCg}, equation, x, task.limits, nullptr).iterations;
+  });
+  trial.x = x;
+  return trial;
+}
+
+RCP<const Vector> solutionFrom(const Task& task, const std::vector<double>& values) {
+  const auto map = task.system.b->getMap();
+  return makeVector(map, [&](GlobalOrdinal row) { return values[map->getLocalElement(row)]; });
+}
+
+GlobalOrdinal rowsBefore(const Task& task) {
+  const auto mine = static_cast<long long>(task.system.b->getLocalLength());
+  long long upToHere = 0;
+  MPI_Scan(&mine, &upToHere, 1, MPI_LONG_LONG, MPI_SUM, rawComm(*task.comm));
+  return upToHere - mine;
+}
+
+std::vector<GlobalOrdinal> columnsInRankOrder(const Task& task,
+                                              const std::vector<GlobalOrdinal>& columns) {
+  const auto rowMap = task.system.b->getMap();
+  const GlobalOrdinal first = rowsBefore(task);
+  const auto numbers = makeVector(rowMap, [&](GlobalOrdinal row) {
+    return static_cast<double>(first + rowMap->getLocalElement(row));
+  });
+
+  std::vector<GlobalOrdinal> remote;
+  std::copy_if(columns.begin(), columns.end(), std::back_inserter(remote),
+               [&](GlobalOrdinal column) { return !rowMap->isNodeGlobalElement(column); });
+  std::sort(remote.begin(), remote.end());
+  remote.erase(std::unique(remote.begin(), remote.end()), remote.end());
+  const auto remoteMap =
+      Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), remote.data(),
+                           remote.size(), rowMap->getIndexBase(), task.comm));
+  Vector imported(remoteMap);
+  imported.doImport(*numbers, Tpetra::Import<>(rowMap, remoteMap), Tpetra::INSERT);
+  const std::vector<double> remoteNumbers = localValuesOf(imported);
+
+  std::vector<GlobalOrdinal> result;
+  result.reserve(columns.size());
+  for (const GlobalOrdinal column : columns)
+    result.push_back(
+        rowMap->isNodeGlobalElement(column)
+            ? first + rowMap->getLocalElement(column)
+            : static_cast<GlobalOrdinal>(remoteNumbers[remoteMap->getLocalElement(column)]));
+  return result;
+}
+
+}  // namespace RegionMG::Benchmark

@@ -1,0 +1,167 @@
+// Times RegionMG and its peers on the same systems, in turn.
+
+#include <HYPRE_utilities.h>
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
+#include <Tpetra_Core.hpp>
+#include <algorithm>
+#include <iostream>
+#include <sstream>
+
+#include "RegionMGBenchmark_Table.hpp"
+#include "RegionMGDriver_CommandLine.hpp"
+#include "RegionMGDriver_Gallery.hpp"
+#include "RegionMGDriver_Matrix.hpp"
+#include "RegionMGDriver_Text.hpp"
+#include "RegionMG_Error.hpp"
+#include "RegionMG_Parameters.hpp"
+
+namespace RegionMG::Benchmark {
+namespace {
+
+/// Each solver stops on its own recurrence, which may drift a little from the true residual.
+constexpr double residualSlack = 2;
+
+struct Settings {
+  std::vector<std::string> problems;
+  std::vector<std::string> solvers;
+  ProblemRequest request;
+  std::string assignments;
+  std::string belosCg = "Block CG";
+  int runs = 3;
+  bool requireConvergence = false;
+  bool help = false;
+};
+
+std::vector<std::string> commaSeparated(const std::string& text) {
+  std::istringstream in(text);
+  std::vector<std::string> items;
+  for (std::string item; std::getline(in, item, ',');) items.push_back(item);
+  return items;
+}
+
+std::vector<Option> optionTable(Settings& s) {
+  return {
+      {"--problems", "A,B", "problems of the gallery (all)",
+       [&](const auto& value) { s.problems = commaSeparated(value); }},
+      {"--solvers", "A,B", "solvers, by the start of their names (all)",
+       [&](const auto& value) { s.solvers = commaSeparated(value); }},
+      {"--size", "N|NXxNY[xNZ]", "instead of each problem's own",
+       [&](const auto& value) { s.request.size = sizeOf(latticeOf(value), 3); }},
+      {"--regions", "AxB[xC]", "cut the lattice into regions",
+       [&](const auto& value) { s.request.regions = latticeOf(value).extents; }},
+      {"--runs", "N", "keep the best of so many (3)",
+       [&](const auto& value) { s.runs = positiveInteger(value); }},
+      {"--set", "\"NAME=VALUE; ...\"", "parameters for RegionMG",
+       [&](const auto& value) { s.assignments = value; }},
+      {"--belos", "NAME", "the Belos solver for RegionMG and MueLu (Block CG)",
+       [&](const auto& value) { s.belosCg = value; }},
+      {"--require-convergence", "", "exit with status 1 if a peer fails, too",
+       [&](const auto&) { s.requireConvergence = true; }},
+      {"--help", "", "print this text", [&](const auto&) { s.help = true; }},
+  };
+}
+
+std::vector<Contender> chooseContenders(const std::vector<std::string>& prefixes) {
+  std::vector<Contender> all;
+  for (const auto& family :
+       {regionMgContenders(), hypreStructContenders(), boomerAmgContenders(), mueLuContenders()})
+    all.insert(all.end(), family.begin(), family.end());
+  if (prefixes.empty()) return all;
+
+  std::vector<Contender> chosen;
+  for (const std::string& prefix : prefixes) {
+    const std::size_t before = chosen.size();
+    std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
+                 [&](const Contender& one) { return one.name.rfind(lowerCase(prefix), 0) == 0; });
+    if (chosen.size() == before)
+      throw InputError("no solver's name starts with " + inQuotes(prefix) + "; --help lists them");
+  }
+  return chosen;
+}
+
+/// Solvers take turns, so that a slow spell of the machine falls on all of them.
+std::vector<Result> race(const Task& task, const std::vector<Contender>& contenders, int runs) {
+  std::vector<Result> results;
+  for (const Contender& contender : contenders)
+    if (!contender.accepts || contender.accepts(task)) results.push_back({&contender, {}});
+
+  for (int run = 0; run < runs; ++run) {
+    for (Result& result : results) {
+      if (!result.converged) continue;
+      Trial trial = result.contender->run(task);
+      const double residual = relativeResidual(*task.system.A, *task.system.b, *trial.x);
+      trial.x = Teuchos::null;
+      if (!(residual <= result.residual)) result.residual = residual;
+      result.converged = residual <= residualSlack * task.limits.tolerance;
+      if (run == 0) result.coldSeconds = trial.seconds();
+      if (run == 0 || trial.seconds() < result.best.seconds()) result.best = trial;
+    }
+  }
+  return results;
+}
+
+int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& comm) {
+  std::ostream out(comm->getRank() == 0 ? std::cout.rdbuf() : nullptr);
+  Settings settings;
+  const std::vector<Option> table = optionTable(settings);
+  parseCommandLine(arguments, table);
+  const std::vector<Contender> contenders = chooseContenders(settings.solvers);
+  if (settings.help) {
+    out << "Usage: mpirun -np 2 regionmg_benchmark [OPTION]...\n\n";
+    printOptions(out, table);
+    out << "\nSolvers\n";
+    for (const Contender& contender : contenders) out << "  " << contender.name << '\n';
+    return 0;
+  }
+  requireBelosSolver(settings.belosCg);
+  if (settings.problems.empty())
+    for (const GalleryProblem& problem : gallery()) settings.problems.push_back(problem.name);
+
+  out << comm->getSize() << " rank(s), best of " << settings.runs << " run(s).\n";
+  printHeading(out);
+  int status = 0;
+  for (const std::string& problem : settings.problems) {
+    settings.request.name = problem;
+    System system = buildProblem(settings.request, comm);
+    if (!settings.assignments.empty()) setParameters(system.parameters, settings.assignments);
+    const Task task{system, comm, {system.tolerance}, settings.belosCg};
+    const std::vector<Result> results = race(task, contenders, settings.runs);
+    printResults(out, system.description, results, bytesOf(*system.A));
+    for (const Result& result : results)
+      if (!result.converged && (settings.requireConvergence || !result.contender->isPeer))
+        status = 1;
+  }
+  return status;
+}
+
+/// Fresh pages are slow on virtual machines, so every solver gets to reuse freed ones.
+void keepFreedMemory() {
+#ifdef M_MMAP_MAX
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
+
+}  // namespace
+}  // namespace RegionMG::Benchmark
+
+int main(int argc, char** argv) {
+  RegionMG::Benchmark::keepFreedMemory();
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  // Kokkos would answer --help itself, so it is shown the program's name only.
+  int nameOnly = 1;
+  const Tpetra::ScopeGuard scope(&nameOnly, &argv);
+  const auto comm = Tpetra::getDefaultComm();
+  HYPRE_Init();
+  int status = 2;
+  try {
+    status = RegionMG::Benchmark::benchmark(arguments, comm);
+  } catch (const RegionMG::InputError& error) {
+    if (comm->getRank() == 0) std::cerr << "regionmg_benchmark: " << error.what() << '\n';
+  }
+  HYPRE_Finalize();
+  return status;
+}
