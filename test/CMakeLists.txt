@@ -1,0 +1,15 @@
+add_subdirectory(program)
+add_subdirectory(benchmark)
+
+if(RegionMG_STANDALONE)
+  regionmg_mpi_launcher(launcher)
+  add_test(NAME regionmg_installed_consumer
+    COMMAND ${CMAKE_COMMAND}
+      -DBUILD_TREE=${PROJECT_BINARY_DIR}
+      -DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/consumer
+      "-DGENERATOR=${CMAKE_GENERATOR}"
+      -DCOMPILER=${CMAKE_CXX_COMPILER}
+      "-DLAUNCHER=${launcher}"
+      -P ${CMAKE_CURRENT_SOURCE_DIR}/consumer/InstallAndRun.cmake)
+  regionmg_set_mpi_environment(regionmg_installed_consumer 1)
+endif()

@@ -1,0 +1,17 @@
+# These tests start the program as a user does, so they are not MPI programs themselves.
+regionmg_add_executable(regionmg_program_test
+  SOURCES BadInputTest.cpp RegionMG_Program.cpp SolveTest.cpp
+  LIBRARIES regionmg_test_support GTest::gtest_main)
+add_dependencies(regionmg_program_test regionmg_program)
+
+regionmg_mpi_launcher(launcher)
+list(JOIN launcher " " launcher)
+set_property(SOURCE RegionMG_Program.cpp PROPERTY COMPILE_DEFINITIONS
+  REGIONMG_PROGRAM="$<TARGET_FILE:regionmg_program>" REGIONMG_LAUNCHER="${launcher}")
+
+foreach(suite Program Regions RealMatrices BadInput)
+  add_test(NAME regionmg_program_${suite} COMMAND regionmg_program_test --gtest_filter=${suite}.*)
+  regionmg_set_mpi_environment(regionmg_program_${suite} 2)
+endforeach()
+set_tests_properties(regionmg_program_RealMatrices PROPERTIES
+  SKIP_REGULAR_EXPRESSION "RegionMG_TEST_DATA_DIR is not set")
