@@ -8,12 +8,12 @@
 #include <Tpetra_Core.hpp>
 #include <algorithm>
 #include <iostream>
-#include <sstream>
 
 #include "RegionMGBenchmark_Table.hpp"
 #include "RegionMGDriver_CommandLine.hpp"
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_Matrix.hpp"
+#include "RegionMGDriver_Meshes.hpp"
 #include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
 #include "RegionMG_Parameters.hpp"
@@ -26,6 +26,7 @@ constexpr double residualSlack = 2;
 
 struct Settings {
   std::vector<std::string> problems;
+  std::vector<std::string> meshes;
   std::vector<std::string> solvers;
   ProblemRequest request;
   std::string assignments;
@@ -35,17 +36,14 @@ struct Settings {
   bool help = false;
 };
 
-std::vector<std::string> commaSeparated(const std::string& text) {
-  std::istringstream in(text);
-  std::vector<std::string> items;
-  for (std::string item; std::getline(in, item, ',');) items.push_back(item);
-  return items;
-}
-
 std::vector<Option> optionTable(Settings& s) {
   return {
-      {"--problems", "A,B", "problems of the gallery (all)",
+      {"--problems", "A,B", "problems of the gallery (laplace,smooth,jumps,aniso)",
        [&](const auto& value) { s.problems = commaSeparated(value); }},
+      {"--meshes", "FILE,FILE", "Poisson on Exodus II files",
+       [&](const auto& value) { s.meshes = commaSeparated(value); }},
+      {"--refine", "R", "halve a mesh's edges R times",
+       [&](const auto& value) { s.request.refinements = nonNegativeInteger(value); }},
       {"--solvers", "A,B", "solvers, by the start of their names (all)",
        [&](const auto& value) { s.solvers = commaSeparated(value); }},
       {"--size", "N|NXxNY[xNZ]", "instead of each problem's own",
@@ -117,15 +115,13 @@ int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& 
     return 0;
   }
   requireBelosSolver(settings.belosCg);
-  if (settings.problems.empty())
-    for (const GalleryProblem& problem : gallery()) settings.problems.push_back(problem.name);
+  if (settings.problems.empty() && settings.meshes.empty())
+    settings.problems = {"laplace", "smooth", "jumps", "aniso"};
 
   out << comm->getSize() << " rank(s), best of " << settings.runs << " run(s).\n";
   printHeading(out);
   int status = 0;
-  for (const std::string& problem : settings.problems) {
-    settings.request.name = problem;
-    System system = buildProblem(settings.request, comm);
+  const auto measure = [&](System system) {
     if (!settings.assignments.empty()) setParameters(system.parameters, settings.assignments);
     const Task task{system, comm, {system.tolerance}, settings.belosCg};
     const std::vector<Result> results = race(task, contenders, settings.runs);
@@ -133,7 +129,13 @@ int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& 
     for (const Result& result : results)
       if (!result.converged && (settings.requireConvergence || !result.contender->isPeer))
         status = 1;
+  };
+  for (const std::string& problem : settings.problems) {
+    settings.request.name = problem;
+    measure(buildProblem(settings.request, comm));
   }
+  for (const std::string& file : settings.meshes)
+    measure(readMeshSystem({file, settings.request.refinements, false, {}}, comm));
   return status;
 }
 

@@ -6,8 +6,26 @@
 namespace RegionMG::Benchmark {
 namespace {
 
-/// Smoothed aggregation with Chebyshev smoothing. MueLu hears all that the problem knows of
-/// itself: its equations, coordinates and near-null space.
+/// The translations, then the rotation in each plane of two axes.
+RCP<MultiVector> rigidBodyModes(const RCP<const Map>& rows, const MultiVector& coordinates) {
+  const std::size_t axes = coordinates.getNumVectors();
+  auto modes = Teuchos::rcp(new MultiVector(rows, axes * (axes + 1) / 2));
+  const auto mode = modes->getLocalViewHost(Tpetra::Access::ReadWrite);
+  const auto point = coordinates.getLocalViewHost(Tpetra::Access::ReadOnly);
+  for (std::size_t node = 0; node < point.extent(0); ++node) {
+    std::size_t rotation = axes;
+    for (std::size_t a = 0; a < axes; ++a) {
+      mode(node * axes + a, a) = 1;
+      for (std::size_t b = a + 1; b < axes; ++b, ++rotation) {
+        mode(node * axes + a, rotation) = -point(node, b);
+        mode(node * axes + b, rotation) = point(node, a);
+      }
+    }
+  }
+  return modes;
+}
+
+/// Smoothed aggregation with Chebyshev smoothing, and rigid-body modes for elasticity.
 Teuchos::ParameterList parametersFor(const System& system, double dropTolerance) {
   Teuchos::ParameterList params;
   params.set("verbosity", "none");
@@ -15,9 +33,13 @@ Teuchos::ParameterList parametersFor(const System& system, double dropTolerance)
   params.sublist("smoother: params").set("chebyshev: degree", 2);
   params.sublist("smoother: params").set("chebyshev: ratio eigenvalue", 7.0);
   params.set("aggregation: drop tol", dropTolerance);
-  for (const char* name : {"number of equations", "user data"})
-    if (system.parameters.isParameter(name))
-      params.setEntry(name, system.parameters.getEntry(name));
+  const Teuchos::ParameterList& known = system.parameters;
+  if (known.isType<int>("number of equations"))
+    params.set("number of equations", known.get<int>("number of equations"));
+  if (known.isSublist("user data")) {
+    const auto coordinates = known.sublist("user data").get<RCP<MultiVector>>("Coordinates");
+    params.sublist("user data").set("Nullspace", rigidBodyModes(rowMapOf(*system.A), *coordinates));
+  }
   return params;
 }
 

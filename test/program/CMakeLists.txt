@@ -9,7 +9,12 @@ list(JOIN launcher " " launcher)
 set_property(SOURCE RegionMG_Program.cpp PROPERTY COMPILE_DEFINITIONS
   REGIONMG_PROGRAM="$<TARGET_FILE:regionmg_program>" REGIONMG_LAUNCHER="${launcher}")
 
-foreach(suite Program Regions RealMatrices BadInput)
+set(suites Program Regions RealMatrices BadInput)
+if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
+  target_sources(regionmg_program_test PRIVATE MeshTest.cpp)
+  list(APPEND suites Meshes)
+endif()
+foreach(suite IN LISTS suites)
   add_test(NAME regionmg_program_${suite} COMMAND regionmg_program_test --gtest_filter=${suite}.*)
   regionmg_set_mpi_environment(regionmg_program_${suite} 2)
 endforeach()

@@ -1,5 +1,11 @@
+if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
+  set(mesh_source mesh/RegionMGDriver_Meshes.cpp)
+else()
+  set(mesh_source mesh/RegionMGDriver_WithoutMeshes.cpp)
+endif()
+
 regionmg_add_library(regionmg_driver
-  INCLUDE_DIRS system gallery io solve program
+  INCLUDE_DIRS system gallery mesh io solve program
   SOURCES
     system/RegionMGDriver_Collective.cpp
     system/RegionMGDriver_Matrix.cpp
@@ -7,6 +13,7 @@ regionmg_add_library(regionmg_driver
     gallery/RegionMGDriver_Diffusion.cpp
     gallery/RegionMGDriver_Gallery.cpp
     gallery/RegionMGDriver_Partition.cpp
+    ${mesh_source}
     io/RegionMGDriver_LineReader.cpp
     io/RegionMGDriver_MatrixFiles.cpp
     io/RegionMGDriver_MatrixMarketParser.cpp

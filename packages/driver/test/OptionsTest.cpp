@@ -24,7 +24,8 @@ TEST(Options, AValueMayFollowAsTheNextArgumentAndSetAccumulates) {
 
 TEST(Options, MistakesAreNamed) {
   expectRefusal({}, "nothing to solve");
-  expectRefusal({"--problem=p", "--matrix=m"}, "not both");
+  expectRefusal({"--problem=p", "--matrix=m"}, "only one of");
+  expectRefusal({"--mesh=m", "--physics=heat"}, "poisson or elasticity");
   expectRefusal({"--problem=p", "--grid=4"}, "--grid goes with --matrix");
   expectRefusal({"--matrix", "--tol=1"}, "--matrix needs a value");
   expectRefusal({"--regoins=2"}, "did you mean --regions?");

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "RegionMGDriver_Diffusion.hpp"
+#include "RegionMGDriver_Meshes.hpp"
 #include "RegionMGDriver_Random.hpp"
 #include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
@@ -40,6 +41,8 @@ Conductivity aniso(const Lattice& lattice, const Index& cell) {
 
 auto diffusion(Conductivity (*conductivity)(const Lattice&, const Index&)) {
   return [=](const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
+    if (request.refinements > 0)
+      throw InputError(request.name + " has no mesh to --refine; --size makes it larger");
     const Diffusion problem{size, [&](const Index& cell) { return conductivity(size, cell); }};
     return assembleDiffusion(problem, request.regions, comm);
   };
@@ -57,16 +60,20 @@ const GalleryProblem& findProblem(const std::string& name) {
 }  // namespace
 
 const std::vector<GalleryProblem>& gallery() {
-  static const std::vector<GalleryProblem> problems = {
-      {"laplace", "conductivity 1", 128, 1e-9, diffusion(laplace)},
-      {"smooth", "conductivity that varies smoothly by a factor of 55", 128, 1e-9,
-       diffusion(smooth)},
-      {"jumps", "blocks of 7 cells a side, conductivities from 1e-3 to 1e3", 128, 1e-9,
-       diffusion(jumps)},
-      {"aniso", "coupling along z up to 10,000 times that along x and y", 128, 1e-9,
-       diffusion(aniso)},
-  };
-  return problems;
+  static const auto all = [] {
+    std::vector<GalleryProblem> problems = {
+        {"laplace", "conductivity 1", 128, 1e-9, diffusion(laplace)},
+        {"smooth", "conductivity that varies smoothly by a factor of 55", 128, 1e-9,
+         diffusion(smooth)},
+        {"jumps", "blocks of 7 cells a side, conductivities from 1e-3 to 1e3", 128, 1e-9,
+         diffusion(jumps)},
+        {"aniso", "coupling along z up to 10,000 times that along x and y", 128, 1e-9,
+         diffusion(aniso)},
+    };
+    for (const GalleryProblem& problem : meshProblems()) problems.push_back(problem);
+    return problems;
+  }();
+  return all;
 }
 
 System buildProblem(const ProblemRequest& request, const RCP<const Comm>& comm) {
@@ -77,7 +84,7 @@ System buildProblem(const ProblemRequest& request, const RCP<const Comm>& comm) 
   System system = problem.build(size, request, comm);
   system.tolerance = problem.tolerance;
   system.description = problem.name;
-  for (int axis = 0; axis < size.dimensions; ++axis)
+  for (int axis = 0; n > 0 && axis < size.dimensions; ++axis)
     system.description += (axis == 0 ? " " : "x") + std::to_string(size.extents[axis]);
   return system;
 }

@@ -14,12 +14,13 @@ struct ProblemRequest {
   std::string name;
   std::optional<Lattice> size;  ///< By default, the problem's benchmark size.
   Index regions = {1, 1, 1};
+  int refinements = 0;
 };
 
 struct GalleryProblem {
   std::string name;
   std::string description;
-  int defaultSize;  ///< Along each of three axes.
+  int defaultSize;  ///< Along each of three axes; 0 for a problem that has no size.
   double tolerance;
   std::function<System(const Lattice& size, const ProblemRequest&, const RCP<const Comm>&)> build;
 };

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 #include <ostream>
+#include <sstream>
 #include <utility>
 
 #include "RegionMGDriver_Text.hpp"
@@ -80,6 +81,19 @@ int positiveInteger(const std::string& value) {
   const auto number = parseInteger(value);
   if (!isPositiveInt(number)) throw InputError("an integer from 1 to 2147483647");
   return static_cast<int>(*number);
+}
+
+int nonNegativeInteger(const std::string& value) {
+  const auto number = parseInteger(value);
+  if (number != 0 && !isPositiveInt(number)) throw InputError("an integer, 0 or more");
+  return static_cast<int>(*number);
+}
+
+std::vector<std::string> commaSeparated(const std::string& value) {
+  std::istringstream in(value);
+  std::vector<std::string> items;
+  for (std::string item; std::getline(in >> std::ws, item, ',');) items.push_back(item);
+  return items;
 }
 
 double positiveReal(const std::string& value) {

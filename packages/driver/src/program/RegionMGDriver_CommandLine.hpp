@@ -26,7 +26,10 @@ void printOptions(std::ostream& out, const std::vector<Option>& table);
 
 // For Option::take.
 int positiveInteger(const std::string& value);
+int nonNegativeInteger(const std::string& value);
 double positiveReal(const std::string& value);
+
+std::vector<std::string> commaSeparated(const std::string& value);
 
 /// "NX", "NXxNY" or "NXxNYxNZ", with as many dimensions as it has numbers.
 Lattice latticeOf(const std::string& value);

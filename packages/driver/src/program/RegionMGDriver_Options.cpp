@@ -21,6 +21,12 @@ int dimensionCount(const std::string& value) {
   return std::stoi(value);
 }
 
+std::string physicsName(const std::string& value) {
+  std::string name = lowerCase(value);
+  if (name != "poisson" && name != "elasticity") throw InputError("poisson or elasticity");
+  return name;
+}
+
 std::vector<Option> optionTable(Options& o) {
   return {
       {"--problem", "NAME", "a problem of the gallery", textInto(o.problem)},
@@ -33,6 +39,11 @@ std::vector<Option> optionTable(Options& o) {
       {"--grid", "NX[xNY[xNZ]]", "its rows are this lattice, numbered with i fastest",
        into(o.grid, latticeOf)},
       {"--equations", "N", "its unknowns per node (1)", into(o.equations, positiveInteger)},
+      {"--mesh", "FILE", "an Exodus II file", textInto(o.mesh)},
+      {"--refine", "R", "halve its edges R times (0)", into(o.refinements, nonNegativeInteger)},
+      {"--physics", "NAME", "poisson or elasticity (poisson)", into(o.physics, physicsName)},
+      {"--dirichlet", "SET,...", "fix these node or side sets (the whole outer boundary)",
+       into(o.dirichlet, commaSeparated)},
       {"--xml", "FILE", "parameters, as a Teuchos XML list", textInto(o.xml)},
       {"--set", "\"NAME=VALUE; ...\"", "parameters that override the file's; may be repeated",
        [&o](const std::string& value) { o.assignments.push_back(value); }},
@@ -56,15 +67,19 @@ void requireSource(bool given, const char* option, const std::string& source,
 }
 
 void checkCombination(const Options& o) {
-  if (o.problem.empty() && o.matrix.empty())
-    throw InputError("there is nothing to solve; give --problem or --matrix, or see --help");
-  if (!o.problem.empty() && !o.matrix.empty())
-    throw InputError("give either --problem or --matrix, not both");
+  const int sources = !o.problem.empty() + !o.matrix.empty() + !o.mesh.empty();
+  if (sources == 0)
+    throw InputError(
+        "there is nothing to solve; give --problem, --matrix or --mesh, or see --help");
+  if (sources > 1) throw InputError("give only one of --problem, --matrix and --mesh");
   requireSource(o.size.has_value(), "--size", o.problem, "--problem");
   requireSource(o.regions.has_value(), "--regions", o.problem, "--problem");
   requireSource(!o.rhs.empty(), "--rhs", o.matrix, "--matrix");
   requireSource(o.grid.has_value(), "--grid", o.matrix, "--matrix");
   requireSource(o.equations.has_value(), "--equations", o.matrix, "--matrix");
+  requireSource(o.refinements.has_value(), "--refine", o.mesh + o.problem, "--mesh or --problem");
+  requireSource(!o.physics.empty(), "--physics", o.mesh, "--mesh");
+  requireSource(!o.dirichlet.empty(), "--dirichlet", o.mesh, "--mesh");
   if (o.dimensions && !(o.size && (o.size->dimensions == 1 || o.size->dimensions == *o.dimensions)))
     throw InputError(formatted("--dimensions=%d needs a --size of one number, or of %d",
                                *o.dimensions, *o.dimensions));

@@ -24,6 +24,11 @@ struct Options {
   std::optional<Lattice> grid;
   std::optional<int> equations;
 
+  std::string mesh;
+  std::optional<int> refinements;
+  std::string physics;
+  std::vector<std::string> dirichlet;
+
   std::string xml;
   std::vector<std::string> assignments;
 

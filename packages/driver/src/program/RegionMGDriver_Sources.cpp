@@ -4,6 +4,7 @@
 
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_MatrixFiles.hpp"
+#include "RegionMGDriver_Meshes.hpp"
 
 namespace RegionMG::Driver {
 namespace {
@@ -11,8 +12,15 @@ namespace {
 const char* const equationsName = "number of equations";
 
 System fromGallery(const Options& options, const RCP<const Comm>& comm) {
-  return buildProblem({options.problem, options.size, options.regions.value_or(Lattice{}).extents},
+  return buildProblem({options.problem, options.size, options.regions.value_or(Lattice{}).extents,
+                       options.refinements.value_or(0)},
                       comm);
+}
+
+System fromMesh(const Options& options, const RCP<const Comm>& comm) {
+  return readMeshSystem({options.mesh, options.refinements.value_or(0),
+                         options.physics == "elasticity", options.dirichlet},
+                        comm);
 }
 
 /// --grid and --equations are parameters by another name, and override the user's other ones.
@@ -39,8 +47,9 @@ System loadSystem(const Options& options, const Teuchos::ParameterList& userPara
                   const RCP<const Comm>& comm) {
   Teuchos::ParameterList params = userParameters;
   params.setParameters(matrixParameters(options));
-  System system =
-      options.matrix.empty() ? fromGallery(options, comm) : fromMatrix(options, params, comm);
+  System system = !options.problem.empty() ? fromGallery(options, comm)
+                  : !options.mesh.empty()  ? fromMesh(options, comm)
+                                           : fromMatrix(options, params, comm);
   system.parameters.setParameters(params);
   return system;
 }

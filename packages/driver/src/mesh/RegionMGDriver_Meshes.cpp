@@ -1,0 +1,87 @@
+#include "RegionMGDriver_Meshes.hpp"
+
+#include <memory>
+#include <utility>
+
+#include "RegionMGDriver_Matrix.hpp"
+#include "RegionMG_Error.hpp"
+#include "RegionMG_Exodus.hpp"
+#include "RegionMG_MeshGallery.hpp"
+#include "RegionMG_MeshSystem.hpp"
+
+namespace RegionMG::Driver {
+namespace {
+
+System systemOn(Mesh source, PartOptions options, bool elasticity, const RCP<const Comm>& comm) {
+  const auto mesh = std::make_shared<const Mesh>(std::move(source));
+  const Physics physics = elasticity ? Physics::elasticity(mesh->dimension) : Physics();
+  options.unknownsPerNode = physics.unknownsPerNode(mesh->dimension);
+  const auto part = std::make_shared<const MeshPart>(distributeMesh(*mesh, options, *comm));
+  MeshSystem assembled = assembleSystem(*part, physics, comm);
+
+  System system;
+  system.A = assembled.A;
+  system.b = assembled.b;
+  system.layout = std::move(assembled.layout);
+  system.parameters = assembled.parameters;
+  system.warnings = mesh->notices;
+  system.writeSolution = [mesh, part, comm](const std::string& path, const Vector& x) {
+    writeSolution(path, *mesh, *part, localValuesOf(x), *comm);
+  };
+  return system;
+}
+
+void requireOwnRegions(const ProblemRequest& request) {
+  if (request.regions != Index{1, 1, 1})
+    throw InputError(request.name + " has regions of its own, so it takes no --regions");
+}
+
+System elasticity(const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
+  PartOptions options;
+  options.refinements = request.refinements;
+  options.dirichlet = {"left"};
+  options.separateBlocks = true;
+  options.wholeRegions = true;
+  return systemOn(makeBrick(size.extents, request.regions, *comm), options, true, comm);
+}
+
+System plateWithHole(const Lattice& size, const ProblemRequest& request,
+                     const RCP<const Comm>& comm) {
+  requireOwnRegions(request);
+  const int n = size.extents[0];
+  if (size.extents != Index{n, n, n})
+    throw InputError("plate-with-hole takes one number as --size");
+  PartOptions options;
+  options.refinements = request.refinements;
+  options.separateBlocks = true;
+  return systemOn(makePlateWithHole(n, *comm), options, false, comm);
+}
+
+System gear(const Lattice&, const ProblemRequest& request, const RCP<const Comm>& comm) {
+  requireOwnRegions(request);
+  if (request.size) throw InputError("gear takes no --size; --refine makes it larger");
+  PartOptions options;
+  options.refinements = request.refinements;
+  return systemOn(makeSampleMesh(), options, false, comm);
+}
+
+}  // namespace
+
+System readMeshSystem(const MeshRequest& request, const RCP<const Comm>& comm) {
+  PartOptions options;
+  options.refinements = request.refinements;
+  options.dirichlet = request.dirichlet;
+  System system = systemOn(readExodus(request.file, *comm), options, request.elasticity, comm);
+  system.description = request.file;
+  return system;
+}
+
+std::vector<GalleryProblem> meshProblems() {
+  return {{"elasticity", "a cube of trilinear elements, clamped at one face, under gravity", 64,
+           1e-8, elasticity},
+          {"plate-with-hole", "Poisson on five lattices inside an unstructured plate", 66, 1e-8,
+           plateWithHole},
+          {"gear", "Poisson on the sample mesh, of hexahedra and wedges", 0, 1e-8, gear}};
+}
+
+}  // namespace RegionMG::Driver
