@@ -33,6 +33,12 @@ Teuchos::ParameterList parametersFor(const System& system, double dropTolerance)
   params.sublist("smoother: params").set("chebyshev: degree", 2);
   params.sublist("smoother: params").set("chebyshev: ratio eigenvalue", 7.0);
   params.set("aggregation: drop tol", dropTolerance);
+  // MueLu's default, KLU2, gives wrong solutions on several ranks in Debian's Trilinos 13.2, and
+  // CG then stalls. Sweeps on a tiny level take no more iterations and next to no time.
+  params.set("coarse: max size", 200);
+  params.set("coarse: type", "RELAXATION");
+  params.sublist("coarse: params").set("relaxation: type", "Symmetric Gauss-Seidel");
+  params.sublist("coarse: params").set("relaxation: sweeps", 20);
   const Teuchos::ParameterList& known = system.parameters;
   if (known.isType<int>("number of equations"))
     params.set("number of equations", known.get<int>("number of equations"));
