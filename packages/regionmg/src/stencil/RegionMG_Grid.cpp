@@ -1,0 +1,81 @@
+#include "RegionMG_Grid.hpp"
+
+#include <algorithm>
+
+namespace RegionMG::Details {
+namespace {
+
+/// Chunked kernels read this far past the end of a line, and discard what they find.
+constexpr int overshoot = 64;
+
+long long pitchOf(const Index3& nodes) { return (nodes[0] + 1LL + linePadding - 1) & -linePadding; }
+
+/// The farthest that a stencil reaches from a node.
+long long guardOf(const Index3& nodes) {
+  const long long lines = (nodes[1] > 1 ? 1 : 0) + (nodes[2] > 1 ? nodes[1] : 0);
+  return lines * pitchOf(nodes) + linePadding;
+}
+
+}  // namespace
+
+long long Grid::measure(const std::vector<Extent>& extents, int equations) {
+  long long total = overshoot;
+  for (const Extent& extent : extents) {
+    const Index3& nodes = extent.nodes;
+    total += 2 * guardOf(nodes) + pitchOf(nodes) * nodes[1] * nodes[2];
+  }
+  return total * equations;
+}
+
+Grid::Grid(const std::vector<Extent>& extents) {
+  std::vector<int> boxOfLine;
+  for (const Extent& extent : extents) {
+    const Index3& n = extent.nodes;
+    const int pitch = static_cast<int>(pitchOf(n));
+    const int guard = static_cast<int>(guardOf(n));
+    const Box box{{n[0], n[1], n[2]},
+                  {1, n[1] > 1 ? pitch : 0, n[2] > 1 ? pitch * n[1] : 0},
+                  pitch,
+                  positions_ + guard,
+                  static_cast<int>(boxOfLine.size()),
+                  extent.region};
+    positions_ = box.start + pitch * box.lines();
+    tail_ = std::max(tail_, guard);
+    boxOfLine.insert(boxOfLine.end(), box.lines(), boxCount());
+    boxes_.push_back(box);
+  }
+  if (!boxes_.empty()) positions_ += overshoot;
+  deviceBoxes_ = upload(boxes_);
+  boxOfLine_ = upload(boxOfLine);
+}
+
+Site Grid::siteAt(int position) const {
+  const auto after = std::upper_bound(boxes_.begin(), boxes_.end(), position,
+                                      [](int p, const Box& box) { return p < box.start; });
+  const Box& box = *(after - 1);
+  const int line = (position - box.start) / box.pitch;
+  return {static_cast<int>(after - 1 - boxes_.begin()),
+          {position - box.start - line * box.pitch, line % box.extent[1], line / box.extent[1]}};
+}
+
+void Grid::setDead(const std::vector<int>& positions) {
+  if (positions.empty()) return;
+  dead_.resize(vectorLength(1));
+  for (const int position : positions) {
+    if (dead_[position] == 0) ++deadCount_;
+    dead_[position] = 1;
+  }
+  deviceDead_ = upload(dead_);
+}
+
+long long Grid::liveNodes() const {
+  long long nodes = -deadCount_;
+  for (const Box& box : boxes_) nodes += box.nodes();
+  return nodes;
+}
+
+std::size_t Grid::bytes() const {
+  return 2 * (bytesOf(boxes_) + bytesOf(dead_)) + bytesOf(boxOfLine_);
+}
+
+}  // namespace RegionMG::Details

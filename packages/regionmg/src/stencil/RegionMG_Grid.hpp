@@ -1,0 +1,146 @@
+#ifndef REGIONMG_GRID_HPP
+#define REGIONMG_GRID_HPP
+
+#include <array>
+
+#include "RegionMG_Array.hpp"
+#include "RegionMG_Shape.hpp"
+
+namespace RegionMG::Details {
+
+using Index3 = std::array<int, 3>;
+
+/// Lines are padded to a multiple of this, so that vector loops have no scalar remainder.
+constexpr int linePadding = 8;
+
+KOKKOS_INLINE_FUNCTION constexpr int padded(int count) {
+  return (count + linePadding - 1) / linePadding * linePadding;
+}
+
+/// Where a box's nodes lie in a region vector. There are no halos: a coupling that leaves the box
+/// is zero, and every position that it could read holds a finite number.
+struct Box {
+  int extent[3];
+  int stride[3];  ///< Zero along an axis with one layer.
+  int pitch;      ///< Positions per line; at least one is padding.
+  int start;      ///< The position of node (0, 0, 0).
+  int firstLine;  ///< Among the lines of all boxes.
+  int region;
+
+  KOKKOS_INLINE_FUNCTION int lines() const { return extent[1] * extent[2]; }
+  KOKKOS_INLINE_FUNCTION int lineStart(int j, int k) const {
+    return start + (k * extent[1] + j) * pitch;
+  }
+  /// The distance to the line that holds a slot's neighbour.
+  KOKKOS_INLINE_FUNCTION int lineShift(int slot) const {
+    return offsetOf(slot, 1) * stride[1] + offsetOf(slot, 2) * stride[2];
+  }
+  KOKKOS_INLINE_FUNCTION int shift(int slot) const { return lineShift(slot) + offsetOf(slot, 0); }
+  long long nodes() const { return static_cast<long long>(extent[0]) * lines(); }
+
+  /// The slots that stay inside the box along one axis, from the given layer.
+  template <int Axis>
+  KOKKOS_INLINE_FUNCTION Shape insideAlong(int layer) const {
+    constexpr Shape below = sideOf(Axis, -1);
+    constexpr Shape above = sideOf(Axis, 1);
+    return points27 & ~(layer == 0 ? below : 0) & ~(layer == extent[Axis] - 1 ? above : 0);
+  }
+  KOKKOS_INLINE_FUNCTION Shape inside(const int* at) const {
+    return insideAlong<0>(at[0]) & insideAlong<1>(at[1]) & insideAlong<2>(at[2]);
+  }
+  KOKKOS_INLINE_FUNCTION int position(const int* at) const {
+    return lineStart(at[1], at[2]) + at[0];
+  }
+};
+
+/// A node of a box.
+struct Site {
+  int box;
+  int at[3];
+};
+
+/// One line of a box.
+struct Line {
+  int box;
+  int j;
+  int k;
+};
+
+/// What kernels see of a Grid.
+struct GridView {
+  const Box* boxes;
+  const int* boxOfLine;
+  int positions;
+
+  KOKKOS_INLINE_FUNCTION Line line(int index) const {
+    const int box = boxOfLine[index];
+    const int local = index - boxes[box].firstLine;
+    return {box, local % boxes[box].extent[1], local / boxes[box].extent[1]};
+  }
+};
+
+/// One rank's boxes on one level, laid out one after another with zero guards between them. A
+/// region vector holds this layout once per equation.
+class Grid {
+ public:
+  struct Extent {
+    Index3 nodes;
+    int region;
+  };
+
+  Grid() = default;
+  explicit Grid(const std::vector<Extent>& extents);
+
+  /// The positions that a region vector would need, in a type that cannot overflow.
+  static long long measure(const std::vector<Extent>& extents, int equations);
+
+  const std::vector<Box>& boxes() const { return boxes_; }
+  int boxCount() const { return static_cast<int>(boxes_.size()); }
+  int lines() const { return static_cast<int>(boxOfLine_.size()); }
+  int positions() const { return positions_; }
+
+  /// The length of the boxes' part of a region vector, with the guard after the last box.
+  int vectorLength(int equations) const { return equations * positions_ + tail_; }
+
+  Site siteAt(int position) const;
+  int positionOf(const Site& site) const { return boxes_[site.box].position(site.at); }
+  GridView view() const { return {deviceBoxes_.data(), boxOfLine_.data(), positions_}; }
+
+  /// Marks copies that stand for no node.
+  void setDead(const std::vector<int>& positions);
+  bool hasDead() const { return !dead_.empty(); }
+  bool isDead(int position) const { return hasDead() && dead_[position] != 0; }
+  /// One flag per position; null when every copy is alive.
+  const char* deadFlags() const { return hasDead() ? deviceDead_.data() : nullptr; }
+  long long liveNodes() const;
+
+  /// Calls f(site, position) for each live copy, in ascending position.
+  template <class F>
+  void forEachLive(const F& f) const {
+    for (int b = 0; b < boxCount(); ++b) {
+      const Box& box = boxes_[b];
+      for (int k = 0; k < box.extent[2]; ++k)
+        for (int j = 0; j < box.extent[1]; ++j)
+          for (int i = 0; i < box.extent[0]; ++i) {
+            const int position = box.lineStart(j, k) + i;
+            if (!isDead(position)) f(Site{b, {i, j, k}}, position);
+          }
+    }
+  }
+
+  std::size_t bytes() const;
+
+ private:
+  std::vector<Box> boxes_;
+  std::vector<char> dead_;
+  long long deadCount_ = 0;
+  int positions_ = 0;
+  int tail_ = 0;
+  Array<Box> deviceBoxes_;
+  Array<int> boxOfLine_;
+  Array<char> deviceDead_;
+};
+
+}  // namespace RegionMG::Details
+
+#endif

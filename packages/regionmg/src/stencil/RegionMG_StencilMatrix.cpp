@@ -1,0 +1,130 @@
+#include "RegionMG_StencilMatrix.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace RegionMG::Details {
+namespace {
+
+template <class Coef, class Real>
+void readRows(const StencilView<Coef, Real>& A, const Array<Site>& sites,
+              const Array<double>& rows) {
+  const SlotList slots(A.shape);
+  const int n = A.equations;
+  Kokkos::parallel_for(
+      "RMG::rowsAt", Range(0, sites.size()), KOKKOS_LAMBDA(std::size_t index) {
+        const Site& site = sites(index);
+        const Box& box = A.grid.boxes[site.box];
+        const int start = box.lineStart(site.at[1], site.at[2]);
+        std::size_t out = index * n * n * slots.size;
+        for (int r = 0; r < n; ++r)
+          for (int c = 0; c < n; ++c)
+            for (const int slot : slots) rows(out++) = A.entry(box, start, site.at[0], r, c, slot);
+      });
+}
+
+template <class T>
+KOKKOS_INLINE_FUNCTION void addMagnitudes(double* sum, const T* a, int count) {
+  REGIONMG_SIMD
+  for (int i = 0; i < count; ++i) sum[i] += std::abs(a[i]);
+}
+
+template <class Coef, class Real>
+void readDiagonals(const StencilView<Coef, Real>& A, int lines, double* diagonal, double* others) {
+  const SlotList slots(A.shape & ~bitOf(centerSlot));
+  Kokkos::parallel_for(
+      "RMG::diagonals", Range(0, lines), KOKKOS_LAMBDA(int index) {
+        const Line line = A.grid.line(index);
+        const Box& box = A.grid.boxes[line.box];
+        const int start = box.lineStart(line.j, line.k);
+        const int count = box.extent[0];
+        for (int r = 0; r < A.equations; ++r) {
+          const int at = r * A.grid.positions + start;
+          const Real* center = A.center(box, start, r, r);
+          for (int i = 0; i < count; ++i) diagonal[at + i] = center[i];
+          for (int c = 0; c < A.equations; ++c) {
+            if (c != r) addMagnitudes(others + at, A.center(box, start, r, c), count);
+            for (const int slot : slots)
+              addMagnitudes(others + at, A.coupling(box, start, r, c, slot), count);
+          }
+        }
+      });
+}
+
+template <class Coef, class Real>
+void subtractCouplings(const StencilView<Coef, Real>& A, int lines) {
+  const SlotList slots(A.shape & ~bitOf(centerSlot));
+  Kokkos::parallel_for(
+      "RMG::rowSums", Range(0, lines), KOKKOS_LAMBDA(int index) {
+        constexpr int width = 16;
+        const Line line = A.grid.line(index);
+        const Box& box = A.grid.boxes[line.box];
+        const int start = box.lineStart(line.j, line.k);
+        for (int r = 0; r < A.equations; ++r)
+          for (int first = 0; first < box.extent[0]; first += width) {
+            double sum[width] = {};
+            for (const int slot : slots) {
+              const Coef* a = A.coupling(box, start, r, r, slot) + first;
+              REGIONMG_SIMD
+              for (int l = 0; l < width; ++l) sum[l] += a[l];
+            }
+            Real* center = A.center(box, start, r, r) + first;
+            const int count = box.extent[0] - first < width ? box.extent[0] - first : width;
+            for (int l = 0; l < count; ++l) center[l] = static_cast<Real>(center[l] - sum[l]);
+          }
+      });
+}
+
+template <class T>
+long long countNonzerosOf(const T* values, std::size_t size) {
+  constexpr std::size_t block = 1024;
+  long long total = 0;
+  Kokkos::parallel_reduce(
+      "RMG::nonzeros", Range(0, (size + block - 1) / block),
+      KOKKOS_LAMBDA(std::size_t b, long long& sum) {
+        const std::size_t end = (b + 1) * block < size ? (b + 1) * block : size;
+        int count = 0;
+        for (std::size_t i = b * block; i < end; ++i) count += values[i] != 0 ? 1 : 0;
+        sum += count;
+      },
+      total);
+  return total;
+}
+
+}  // namespace
+
+StencilMatrix::StencilMatrix(Grid grid, const Format& format)
+    : grid_(std::move(grid)), format_(format) {
+  const std::size_t blocks =
+      static_cast<std::size_t>(grid_.positions()) * format.equations * format.equations;
+  couplings_ = Values(blocks * view<double, double>().storedSlots, coefBytes(format.precision));
+  centers_ = Values(blocks, realBytes(format.precision));
+}
+
+std::vector<double> StencilMatrix::rowsAt(const std::vector<Site>& sites) const {
+  const int n = format_.equations;
+  const auto rows = allocate<double>(sites.size() * n * n * SlotList(format_.shape).size);
+  withView([&](const auto& A) { readRows(A, upload(sites), rows); });
+  return download(rows);
+}
+
+void StencilMatrix::diagonals(const Values& diagonal, const Values& offDiagonalSum) const {
+  withView([&](const auto& A) {
+    readDiagonals(A, grid_.lines(), diagonal.as<double>(), offDiagonalSum.as<double>());
+  });
+}
+
+void StencilMatrix::subtractCouplingsFromDiagonal() const {
+  withView([&](const auto& A) { subtractCouplings(A, grid_.lines()); });
+}
+
+long long StencilMatrix::countNonzeros() const {
+  long long count = 0;
+  withView([&](const auto& A) {
+    count = countNonzerosOf(A.centers, centers_.size()) +
+            countNonzerosOf(A.couplings, couplings_.size()) * (A.symmetric ? 2 : 1);
+  });
+  return count;
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,240 @@
+#include "RegionMG_StencilSweep.hpp"
+
+#include "RegionMG_LineStencil.hpp"
+#include "RegionMG_SmallInverse.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+using Task = StencilSweep::Task;
+
+/// Relaxes the lines of one box. Given a line's residual t, and W the damped inverse centre:
+///   d = W t on the first colour,   then   W (t - A d) on the second.
+template <class Coef, class Real>
+struct LineRelaxer {
+  const StencilView<Coef, Real>& A;
+  const Coef* inverses;
+  Box box;
+  int count;
+  Real* step;      ///< d, with zeros just before and after each equation's line.
+  Real* residual;  ///< Room for t.
+
+  KOKKOS_INLINE_FUNCTION LineRelaxer(const StencilView<Coef, Real>& matrix, const Coef* w,
+                                     const Task& task, Real* scratch)
+      : A(matrix),
+        inverses(w),
+        box(matrix.grid.boxes[task.box]),
+        count(padded(box.extent[0])),
+        step(scratch + task.scratch + linePadding),
+        residual(step + matrix.equations * box.pitch + linePadding) {}
+
+  /// One unknown per node: t = b - A x over the given slots, and both colours, in two loops.
+  template <Shape Slots, bool FromZero>
+  KOKKOS_FORCEINLINE_FUNCTION void relaxScalar(int start, int first, const Real* b, Real* x,
+                                               Real* t) const {
+    const LineStencil<Slots, Coef, Real> stencil(A, box, start, 0, 0, x);
+    const Coef* w = inverses + start;
+    const Coef* west = A.coupling(box, start, 0, 0, slotOf(-1, 0, 0));
+    const Coef* east = A.coupling(box, start, 0, 0, slotOf(1, 0, 0));
+    const Real* in = b + start;
+    Real* out = x + start;
+    Real* d = step;
+    const int n = count;
+    REGIONMG_SIMD
+    for (int i = 0; i < n; ++i) {
+      const Real value = stencil.subtractFrom(in[i], i);
+      const Coef weight = w[i] * static_cast<Coef>((i + first + 1) & 1);
+      t[i] = value;
+      d[i] = weight * value;
+    }
+    // On the first colour the neighbours' d is zero, so one formula serves both.
+    REGIONMG_SIMD
+    for (int i = 0; i < n; ++i) {
+      const Real change = w[i] * (t[i] - west[i] * d[i - 1] - east[i] * d[i + 1]);
+      out[i] = FromZero ? change : out[i] + change;
+    }
+  }
+
+  /// Several unknowns per node: both colours, given t. It overwrites `residual`.
+  KOKKOS_INLINE_FUNCTION void relaxBlocks(int start, int first, bool fromZero, Real* x,
+                                          const Real* t, std::ptrdiff_t tStride) const {
+    const int n = count;
+    const std::ptrdiff_t pitch = box.pitch;
+    for (int r = 0; r < A.equations; ++r)
+      for (int c = 0; c < A.equations; ++c) {
+        const Coef* w = inverses + A.blockOffset(box, start, r, c);
+        const Real* from = t + c * tStride;
+        Real* d = step + r * pitch;
+        REGIONMG_SIMD
+        for (int i = 0; i < n; ++i)
+          d[i] = (c == 0 ? Real() : d[i]) + w[i] * static_cast<Coef>((i + first + 1) & 1) * from[i];
+      }
+    for (int r = 0; r < A.equations; ++r)
+      for (int c = 0; c < A.equations; ++c) {
+        const Coef* west = A.coupling(box, start, r, c, slotOf(-1, 0, 0));
+        const Coef* east = A.coupling(box, start, r, c, slotOf(1, 0, 0));
+        const Real* d = step + c * pitch;
+        Real* to = residual + r * pitch;
+        const Real* from = c == 0 ? t + r * tStride : to;
+        REGIONMG_SIMD
+        for (int i = 0; i < n; ++i) to[i] = from[i] - west[i] * d[i - 1] - east[i] * d[i + 1];
+      }
+    for (int r = 0; r < A.equations; ++r)
+      for (int c = 0; c < A.equations; ++c) {
+        const Coef* w = inverses + A.blockOffset(box, start, r, c);
+        const Real* from = residual + c * pitch;
+        Real* out = x + r * A.grid.positions + start;
+        const bool overwrite = fromZero && c == 0;
+        REGIONMG_SIMD
+        for (int i = 0; i < n; ++i) out[i] = (overwrite ? Real() : out[i]) + w[i] * from[i];
+      }
+  }
+};
+
+template <class Coef, class Real>
+struct SweepData {
+  StencilView<Coef, Real> A;
+  const Coef* inverses;
+  const Task* tasks;
+  Real* scratch;
+  const Real* b;
+  Real* x;
+};
+
+template <Shape S, class Coef, class Real>
+void sweepKernel(const SweepData<Coef, Real>& data, std::size_t tasks, bool forward) {
+  Kokkos::parallel_for(
+      "RMG::sweep", Range(0, tasks), KOKKOS_LAMBDA(int task) {
+        const StencilView<Coef, Real> A = data.A;
+        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
+        const Box& box = lines.box;
+        const int first = forward ? 0 : 1;
+        for (int n = 0; n < box.lines(); ++n) {
+          const int start = box.start + (forward ? n : box.lines() - 1 - n) * box.pitch;
+          if (A.equations == 1) {
+            lines.template relaxScalar<S, false>(start, first, data.b, data.x, lines.residual);
+          } else {
+            subtractOnLine<S>(A, box, start, data.x, data.b + start, A.grid.positions,
+                              lines.residual, box.pitch);
+            lines.relaxBlocks(start, first, false, data.x, lines.residual, box.pitch);
+          }
+        }
+      });
+}
+
+/// The sweep needs only earlier lines and leaves b minus their terms in r. The other terms follow
+/// one plane behind, once their neighbours are final and while the line is still in cache.
+template <Shape S, class Coef, class Real>
+void sweepFromZeroKernel(const SweepData<Coef, Real>& data, std::size_t tasks, Real* r) {
+  Kokkos::parallel_for(
+      "RMG::sweepZero", Range(0, tasks), KOKKOS_LAMBDA(int task) {
+        const StencilView<Coef, Real> A = data.A;
+        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
+        const Box& box = lines.box;
+        const int stride = A.grid.positions;
+        const int lag = (box.stride[1] + box.stride[2]) / box.pitch;
+        for (int n = 0; n < box.lines() + lag; ++n) {
+          const int start = box.start + n * box.pitch;
+          if (n < box.lines() && A.equations == 1) {
+            lines.template relaxScalar<(S & earlierLines), true>(start, 0, data.b, data.x,
+                                                                 r + start);
+          } else if (n < box.lines()) {
+            subtractOnLine<(S & earlierLines)>(A, box, start, data.x, data.b + start, stride,
+                                               r + start, stride);
+            lines.relaxBlocks(start, 0, true, data.x, r + start, stride);
+          }
+          if (n < lag) continue;
+          const int done = start - lag * box.pitch;
+          subtractOnLine<(S & ~earlierLines)>(A, box, done, data.x, r + done, stride, r + done,
+                                              stride);
+        }
+      });
+}
+
+template <class Coef, class Real>
+void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
+                   const Array<Site>& fixed, const Values& values) {
+  Coef* inverses = values.as<Coef>();
+  const int n = A.equations;
+  Kokkos::parallel_for(
+      "RMG::invert", Range(0, lines), KOKKOS_LAMBDA(int index) {
+        const Line line = A.grid.line(index);
+        const Box& box = A.grid.boxes[line.box];
+        const int start = box.lineStart(line.j, line.k);
+        const int count = box.extent[0];
+        if (n == 1) {
+          const Real* center = A.centers + start;
+          REGIONMG_SIMD
+          for (int i = 0; i < count; ++i)
+            inverses[start + i] = static_cast<Coef>(center[i] == 0 ? 0 : damping / center[i]);
+          return;
+        }
+        for (int i = 0; i < count; ++i) {
+          double block[maxEquations * maxEquations];
+          double inverse[maxEquations * maxEquations];
+          for (int r = 0; r < n; ++r)
+            for (int c = 0; c < n; ++c) block[r * n + c] = A.center(box, start, r, c)[i];
+          invertSmall(n, block, inverse);
+          for (int r = 0; r < n; ++r)
+            for (int c = 0; c < n; ++c)
+              inverses[A.blockOffset(box, start, r, c) + i] =
+                  static_cast<Coef>(damping * inverse[r * n + c]);
+        }
+      });
+  Kokkos::parallel_for(
+      "RMG::fixSites", Range(0, fixed.size()), KOKKOS_LAMBDA(int index) {
+        const Site& site = fixed(index);
+        const Box& box = A.grid.boxes[site.box];
+        const int start = box.lineStart(site.at[1], site.at[2]);
+        for (int e = 0; e < n * n; ++e) inverses[A.blockOffset(box, start, 0, e) + site.at[0]] = 0;
+      });
+}
+
+template <class Coef, class Real>
+SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& inverses,
+                                const Array<Task>& tasks, const Values& scratch, const Values& b,
+                                const Values& x) {
+  return {A, inverses.as<Coef>(), tasks.data(), scratch.as<Real>(), b.as<Real>(), x.as<Real>()};
+}
+
+}  // namespace
+
+StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::vector<char>& active,
+                           const std::vector<Site>& fixed)
+    : inverses_(A.centers().size(), coefBytes(A.format().precision)) {
+  std::vector<Task> tasks;
+  int scratch = 0;
+  for (int b = 0; b < A.grid().boxCount(); ++b) {
+    if (active[b] == 0) continue;
+    tasks.push_back({b, scratch});
+    scratch += 2 * (A.format().equations * A.grid().boxes()[b].pitch + linePadding);
+  }
+  tasks_ = upload(tasks);
+  scratch_ = Values(scratch, realBytes(A.format().precision));
+  A.withView([&](const auto& view) {
+    invertCenters(view, A.grid().lines(), damping, upload(fixed), inverses_);
+  });
+}
+
+void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x,
+                         Direction direction) const {
+  A.withView([&](const auto& view) {
+    withShape(view.shape, [&](auto shape) {
+      sweepKernel<decltype(shape)::value>(sweepData(view, inverses_, tasks_, scratch_, b, x),
+                                          tasks_.size(), direction == Direction::Forward);
+    });
+  });
+}
+
+void StencilSweep::sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+                                 const Values& r) const {
+  A.withView([&](const auto& view) {
+    withShape(view.shape, [&](auto shape) {
+      const auto data = sweepData(view, inverses_, tasks_, scratch_, b, x);
+      sweepFromZeroKernel<decltype(shape)::value>(data, tasks_.size(),
+                                                  r.as<std::remove_pointer_t<decltype(data.x)>>());
+    });
+  });
+}
+
+}  // namespace RegionMG::Details
