@@ -1,0 +1,123 @@
+#include "RegionMG_SparseOperator.hpp"
+
+#include <numeric>
+
+namespace RegionMG::Details {
+namespace {
+
+template <class Real>
+void productKernel(const DeviceRows::View<Real>& M, const int* places, std::size_t rows, Real scale,
+                   const Real* x, Real* y) {
+  Kokkos::parallel_for(
+      "RMG::sparse", Range(0, rows),
+      KOKKOS_LAMBDA(int row) { y[places[row]] += scale * M.times(row, x); });
+}
+
+void renumber(std::vector<int>& columns, const std::vector<int>& places) {
+  for (int& column : columns) column = places[column];
+}
+
+}  // namespace
+
+DeviceRows::Host DeviceRows::Host::transposed(int columns) const {
+  Host result{std::vector<std::size_t>(columns + 1), std::vector<int>(column.size()),
+              std::vector<double>(column.size())};
+  for (const int c : column) ++result.start[c + 1];
+  std::partial_sum(result.start.begin(), result.start.end(), result.start.begin());
+  std::vector<std::size_t> next = result.start;
+  for (std::size_t row = 0; row + 1 < start.size(); ++row)
+    for (std::size_t e = start[row]; e < start[row + 1]; ++e) {
+      result.column[next[column[e]]] = static_cast<int>(row);
+      result.value[next[column[e]]++] = value[e];
+    }
+  return result;
+}
+
+DeviceRows::DeviceRows(const Host& rows, const std::vector<int>& places, std::size_t elementBytes)
+    : start_(upload(rows.start)),
+      column_(upload(rows.column)),
+      places_(upload(places)),
+      value_(rows.value, elementBytes) {}
+
+void DeviceRows::addProduct(double scale, const Values& x, const Values& y) const {
+  if (column_.size() == 0) return;
+  withType(value_.elementBytes(), [&](auto real) {
+    using Real = decltype(real);
+    productKernel(view<Real>(), places_.data(), places_.size(), static_cast<Real>(scale),
+                  x.as<Real>(), y.as<Real>());
+  });
+}
+
+SparseOperator::SparseOperator(const SparseMatrix& M, int firstRow,
+                               const std::vector<int>& rowPlaces,
+                               const std::vector<int>& columnPlaces, std::size_t elementBytes,
+                               bool transposable) {
+  const SparseMatrix::Local& local = M.local();
+  // An own column's index, or the complement of a ghost's.
+  std::vector<int> indexOf;
+  std::vector<int> ghostPlaces;
+  for (const Ref& owner : local.columnOwner) {
+    const int ghost = static_cast<int>(ghostPlaces.size());
+    indexOf.push_back(owner.rank == M.comm().rank() ? owner.index : ~ghost);
+    if (indexOf.back() < 0) ghostPlaces.push_back(ghost);
+  }
+
+  DeviceRows::Host own;
+  DeviceRows::Host ghost;
+  std::vector<int> ghostRowPlaces;
+  own.column.reserve(local.start.back() - local.start[firstRow]);
+  own.value.reserve(own.column.capacity());
+  for (int row = firstRow; row < local.rows(); ++row) {
+    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e) {
+      if (local.value[e] == 0) continue;
+      const int index = indexOf[local.column[e]];
+      (index >= 0 ? own : ghost).add(index >= 0 ? index : ~index, local.value[e]);
+    }
+    own.endRow();
+    if (ghost.column.size() == ghost.start.back()) continue;
+    ghost.endRow();
+    ghostRowPlaces.push_back(rowPlaces[row]);
+  }
+
+  const std::vector<int> ownRowPlaces(rowPlaces.begin() + firstRow, rowPlaces.end());
+  if (transposable) {
+    DeviceRows::Host back = own.transposed(static_cast<int>(columnPlaces.size()));
+    renumber(back.column, ownRowPlaces);
+    ownTransposed_ = DeviceRows(back, columnPlaces, elementBytes);
+    back = ghost.transposed(static_cast<int>(ghostPlaces.size()));
+    renumber(back.column, ghostRowPlaces);
+    ghostTransposed_ = DeviceRows(back, ghostPlaces, elementBytes);
+  }
+  renumber(own.column, columnPlaces);
+  own_ = DeviceRows(own, ownRowPlaces, elementBytes);
+  ghost_ = DeviceRows(ghost, ghostRowPlaces, elementBytes);
+
+  std::vector<int> originals;
+  for (const Ref& item : M.ghostPlan().served()) originals.push_back(columnPlaces[item.index]);
+  exchange_.emplace(M.ghostPlan(), originals, ghostPlaces, 1, elementBytes);
+  ghosts_ = Values(ghostPlaces.size(), elementBytes);
+}
+
+void SparseOperator::addProduct(double scale, const Values& x, const Values& y) const {
+  addGhostProduct(scale, x, y);
+  own_.addProduct(scale, x, y);
+}
+
+void SparseOperator::addGhostProduct(double scale, const Values& x, const Values& y) const {
+  exchange_->spread(x, ghosts_);
+  ghost_.addProduct(scale, ghosts_, y);
+}
+
+void SparseOperator::addTransposeProduct(const Values& y, const Values& x) const {
+  ghosts_.setZero();
+  ghostTransposed_.addProduct(1, y, ghosts_);
+  exchange_->addBack(ghosts_, x);
+  ownTransposed_.addProduct(1, y, x);
+}
+
+std::size_t SparseOperator::bytes() const {
+  return own_.bytes() + ghost_.bytes() + ownTransposed_.bytes() + ghostTransposed_.bytes() +
+         ghosts_.bytes() + exchange_->bytes();
+}
+
+}  // namespace RegionMG::Details
