@@ -1,0 +1,55 @@
+#include "RegionMG_RegionMatrix.hpp"
+
+#include <utility>
+
+#include "RegionMG_Assembly.hpp"
+
+namespace RegionMG::Details {
+
+RegionMatrix::RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton skeleton,
+                           SparseMatrix U)
+    : comm_(std::move(comm)),
+      stencil_(std::move(stencil)),
+      skeleton_(std::move(skeleton)),
+      U_(std::move(U)),
+      sites_(grid(), skeleton_->sites()),
+      exchange_(skeleton_->makeExchange(realBytes(precision()))),
+      vectorLength_(skeleton_->vectorLength()) {
+  if (U_)
+    sparse_.emplace(U_, 0, skeleton_->places(), skeleton_->places(), realBytes(precision()), false);
+  const long long inBoxes =
+      (grid().liveNodes() - static_cast<long long>(skeleton_->secondaryCopies().size())) *
+      equations();
+  localRows_ = static_cast<int>(inBoxes) + skeleton_->unknowns().count - skeleton_->boxUnknowns();
+  rows_ = comm_.count(localRows_);
+  boxRows_ = comm_.count(inBoxes);
+}
+
+Values RegionMatrix::unstructuredPart(const Values& vector) const {
+  const int first = grid().vectorLength(equations());
+  return vector.part(first, vectorLength_ - first);
+}
+
+void RegionMatrix::residual(const Values& b, const Values& x, const Values& r) const {
+  stencilResidual(stencil_, b, x, r);
+  if (!sparse_) return;
+  unstructuredPart(r).assign(unstructuredPart(b));
+  sparse_->addProduct(-1, x, r);
+}
+
+const AssembledMatrix& RegionMatrix::assembled() const {
+  if (!assembled_) assembled_ = assemble(*this);
+  return *assembled_;
+}
+
+void RegionMatrix::finishSetup() {
+  skeleton_.reset();
+  assembled_.reset();
+  U_ = {};
+}
+
+std::size_t RegionMatrix::bytes() const {
+  return stencil_.bytes() + sites_.bytes() + exchange_.bytes() + (sparse_ ? sparse_->bytes() : 0);
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,248 @@
+#include "RegionMG_StencilFill.hpp"
+
+#include <cmath>
+
+namespace RegionMG::Details {
+namespace {
+
+/// Below this, after scaling, a diagonal entry's couplings or inverse would leave a float's range.
+constexpr double smallestDiagonal = 1e-24;
+
+/// An asymmetry below this share of the diagonal is rounding left by assembly.
+constexpr double assemblyNoise = 1e-13;
+
+/// Reads a line of rows into a buffer of doubles, then rounds the buffer into the stencil.
+template <class Coef, class Real>
+class LineFiller {
+ public:
+  LineFiller(const FillSource& source, const std::vector<double>& shares,
+             const StencilView<Coef, Real>& A, std::vector<Leftover>& leftovers)
+      : source_(source),
+        share_(shares.data()),
+        A_(A),
+        leftovers_(leftovers),
+        slots_(A.shape),
+        center_(slots_.size / 2),
+        routed_(source.placement.routed.begin()) {}
+
+  unsigned fill(const Box& box) {
+    const int n = A_.equations;
+    pitch_ = box.pitch;
+    buffer_.resize(pitch_ * n * n * slots_.size);
+    for (int s = 0; s < slots_.size; ++s) {
+      shift_[s] = box.shift(slots_.slot[s]);
+      bit_[s] = bitOf(slots_.slot[s]);
+    }
+    for (int k = 0; k < box.extent[2]; ++k)
+      for (int j = 0; j < box.extent[1]; ++j) {
+        std::fill(buffer_.begin(), buffer_.end(), 0.0);
+        if (n == 1) {
+          readLine<true>(box, j, k);
+        } else {
+          readLine<false>(box, j, k);
+        }
+        if (const unsigned fault = writeLine(box, box.lineStart(j, k))) return fault;
+      }
+    return 0;
+  }
+
+ private:
+  static constexpr std::size_t guesses = 256;
+
+  double* row(int r, int c, int s) {
+    return &buffer_[((r * A_.equations + c) * slots_.size + s) * pitch_];
+  }
+
+  /// Neighbouring rows list their entries alike, so the slot of an entry is guessed from the row
+  /// before and checked against the node that lies there.
+  template <bool Scalar>
+  void readLine(const Box& box, int j, int k) {
+    const int n = Scalar ? 1 : A_.equations;
+    const std::size_t* rowStart = source_.rows.start;
+    const int* columns = source_.rows.column;
+    const double* values = source_.rows.value;
+    const int start = box.lineStart(j, k);
+    const Shape lineInside = box.insideAlong<1>(j) & box.insideAlong<2>(k);
+    const auto routedEnd = source_.placement.routed.end();
+    const std::size_t pitch = pitch_;
+    const std::size_t blockStride = slots_.size * pitch;
+    for (int i = 0; i < box.extent[0]; ++i) {
+      double* out = buffer_.data() + i;
+      if (routed_ != routedEnd && routed_->position == start + i) {
+        for (int e = 0; e < n * n * slots_.size; ++e) out[e * pitch] = *share_++;
+        ++routed_;
+        continue;
+      }
+      const int* around = source_.index.nodeAt() + start + i;
+      if (*around < 0) continue;
+      const Shape inside = lineInside & box.insideAlong<0>(i);
+      for (int r = 0; r < n; ++r, out += n * blockStride) {
+        const int at = *around * n + r;
+        const std::size_t first = rowStart[at];
+        const std::size_t count = rowStart[at + 1] - first;
+        for (std::size_t e = 0; e < count; ++e) {
+          const int column = columns[first + e];
+          const int node = Scalar ? column : source_.index.nodeOf(column);
+          const int c = Scalar ? 0 : source_.index.equationOf(column);
+          int s = guess_[e % guesses];
+          if (around[shift_[s]] != node || (inside & bit_[s]) == 0) {
+            s = search(around, inside, node, s);
+            if (s < 0) {
+              leaveOver({at, column, values[first + e]}, r == c, out + r * blockStride);
+              continue;
+            }
+            guess_[e % guesses] = s;
+          }
+          out[c * blockStride + s * pitch] += values[first + e];
+        }
+      }
+    }
+  }
+
+  int search(const int* around, Shape inside, int node, int near) const {
+    for (int step = 0, s = std::max(near - 1, 0); step < slots_.size; ++step) {
+      if (around[shift_[s]] == node && (inside & bit_[s]) != 0) return s;
+      s = s + 1 == slots_.size ? 0 : s + 1;
+    }
+    return -1;
+  }
+
+  /// U takes the entry and its negative on the diagonal, so that the stencil keeps the row's sum.
+  void leaveOver(const Leftover& entry, bool sameEquation, double* block) {
+    if (entry.value == 0) return;
+    leftovers_.push_back(entry);
+    if (sameEquation) block[center_ * pitch_] += entry.value;
+  }
+
+  unsigned writeLine(const Box& box, int start) {
+    const int n = A_.equations;
+    const int count = padded(box.extent[0]);
+    const double scale = source_.scale;
+    for (int r = 0; r < n; ++r)
+      for (int c = 0; c < n; ++c)
+        for (int s = 0; s < slots_.size; ++s) {
+          if (s == center_ || !A_.stores(slots_.slot[s])) continue;
+          const double* from = row(r, c, s);
+          Coef* to = A_.coupling(box, start, r, c, slots_.slot[s]);
+          REGIONMG_SIMD
+          for (int i = 0; i < count; ++i) to[i] = static_cast<Coef>(scale * from[i]);
+        }
+    if (A_.symmetric && !isSymmetric(box, start)) return notSymmetric;
+
+    int tiny = 0;
+    for (int r = 0; r < n; ++r) {
+      double* diagonal = row(r, r, center_);
+      for (int i = 0; i < count && sizeof(Coef) < sizeof(double); ++i)
+        tiny |= diagonal[i] != 0 && std::abs(scale * diagonal[i]) < smallestDiagonal ? 1 : 0;
+      absorbRounding(box, start, r);
+      for (int c = 0; c < n; ++c) {
+        const double* from = row(r, c, center_);
+        Real* to = A_.center(box, start, r, c);
+        REGIONMG_SIMD
+        for (int i = 0; i < count; ++i) to[i] = static_cast<Real>(scale * from[i]);
+      }
+    }
+    return tiny != 0 ? outOfFloatRange : 0U;
+  }
+
+  /// Whether the lower slots equal what the neighbours have stored.
+  bool isSymmetric(const Box& box, int start) {
+    constexpr double rounding = 2 * std::numeric_limits<Coef>::epsilon();
+    const double unscale = 1 / source_.scale;
+    const int count = box.extent[0];
+    int differs = 0;
+    const auto compare = [&](const double* exact, const auto* stored, double factor,
+                             const double* diagonal) {
+      for (int i = 0; i < count; ++i)
+        differs |= std::abs(exact[i] - factor * stored[i]) >
+                           rounding * std::abs(exact[i]) + assemblyNoise * std::abs(diagonal[i])
+                       ? 1
+                       : 0;
+    };
+    for (int r = 0; r < A_.equations; ++r)
+      for (int c = 0; c < A_.equations; ++c) {
+        const double* diagonal = row(r, r, center_);
+        if (c != r) compare(row(r, c, center_), row(c, r, center_), 1, diagonal);
+        for (int s = 0; s < center_; ++s)
+          compare(row(r, c, s), A_.coupling(box, start, r, c, slots_.slot[s]), unscale, diagonal);
+      }
+    return differs == 0;
+  }
+
+  void absorbRounding(const Box& box, int start, int r) {
+    const double unscale = 1 / source_.scale;
+    const int count = box.extent[0];
+    double* diagonal = row(r, r, center_);
+    for (int s = 0; s < slots_.size; ++s) {
+      if (s == center_) continue;
+      const double* exact = row(r, r, s);
+      const Coef* stored = A_.coupling(box, start, r, r, slots_.slot[s]);
+      REGIONMG_SIMD
+      for (int i = 0; i < count; ++i) diagonal[i] += exact[i] - unscale * stored[i];
+    }
+  }
+
+  const FillSource& source_;
+  const double* share_;
+  StencilView<Coef, Real> A_;
+  std::vector<Leftover>& leftovers_;
+  SlotList slots_;
+  int center_;  ///< The centre's place among the slots.
+  std::vector<Placement::Routed>::const_iterator routed_;
+  std::vector<double> buffer_;
+  std::size_t pitch_ = 0;
+  int shift_[slotCount] = {};
+  Shape bit_[slotCount] = {};
+  int guess_[guesses] = {};
+};
+
+}  // namespace
+
+Shape sampleSlots(const FillSource& source) {
+  constexpr long long samples = 2048;
+  const Grid& grid = source.placement.grid;
+  const int n = source.placement.equations;
+  Shape found = bitOf(centerSlot);
+  for (const Box& box : grid.boxes())
+    found |= box.extent[2] > 1 ? points7 : box.extent[1] > 1 ? points5 : points3;
+
+  const long long gap = grid.liveNodes() / samples;
+  std::uint64_t random = 1;
+  long long next = 0;
+  for (const Run& run : source.placement.runs) {
+    for (; next < run.count; next += 1 + static_cast<long long>((random >> 33U) % (2 * gap + 1))) {
+      random = random * 6364136223846793005ULL + 1442695040888963407ULL;
+      const int position = run.position + static_cast<int>(next);
+      const Site site = grid.siteAt(position);
+      const Box& box = grid.boxes()[site.box];
+      const int* around = source.index.nodeAt() + position;
+      const std::size_t firstRow = static_cast<std::size_t>(*around) * n;
+      for (const int slot : SlotList(box.inside(site.at) & ~found))
+        for (std::size_t e = source.rows.start[firstRow]; e < source.rows.start[firstRow + n]; ++e)
+          if (source.index.nodeOf(source.rows.column[e]) == around[box.shift(slot)] &&
+              source.rows.value[e] != 0)
+            found |= bitOf(slot);
+    }
+    next -= run.count;
+  }
+  return found;
+}
+
+unsigned fillStencils(const FillSource& source, const std::vector<double>& shares,
+                      const StencilMatrix& stencil, std::vector<Leftover>& leftovers) {
+  const auto couplings = Kokkos::create_mirror_view(stencil.couplings().storage());
+  const auto centers = Kokkos::create_mirror_view(stencil.centers().storage());
+  unsigned fault = 0;
+  stencil.withView([&](auto view) {
+    view.couplings = reinterpret_cast<decltype(view.couplings)>(couplings.data());
+    view.centers = reinterpret_cast<decltype(view.centers)>(centers.data());
+    LineFiller filler(source, shares, view, leftovers);
+    for (const Box& box : stencil.grid().boxes())
+      if (fault == 0) fault = filler.fill(box);
+  });
+  Kokkos::deep_copy(stencil.couplings().storage(), couplings);
+  Kokkos::deep_copy(stencil.centers().storage(), centers);
+  return fault;
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,29 @@
+#ifndef REGIONMG_STENCILFILL_HPP
+#define REGIONMG_STENCILFILL_HPP
+
+#include "RegionMG_NodeIndex.hpp"
+#include "RegionMG_StencilMatrix.hpp"
+
+namespace RegionMG::Details {
+
+struct FillSource {
+  const CompositeRows& rows;
+  const Placement& placement;
+  const NodeIndex& index;
+  double scale;
+};
+
+/// The slots in a sample of the boxes' rows. One that the sample misses goes to U.
+Shape sampleSlots(const FillSource& source);
+
+/// Why a format cannot hold the matrix; one bit each.
+enum FillFault : unsigned { notSymmetric = 1, outOfFloatRange = 2 };
+
+/// Writes scale * A into the stencils, in one pass over the rows, and lists the entries that do
+/// not fit. `shares` comes from the RowRouter. It stops at the first FillFault and returns it.
+unsigned fillStencils(const FillSource& source, const std::vector<double>& shares,
+                      const StencilMatrix& stencil, std::vector<Leftover>& leftovers);
+
+}  // namespace RegionMG::Details
+
+#endif
