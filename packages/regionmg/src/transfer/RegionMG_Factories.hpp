@@ -1,0 +1,49 @@
+#ifndef REGIONMG_FACTORIES_HPP
+#define REGIONMG_FACTORIES_HPP
+
+#include <Teuchos_RCP.hpp>
+#include <Tpetra_CrsMatrix_fwd.hpp>
+#include <array>
+#include <functional>
+#include <string>
+
+namespace RegionMG {
+
+enum class Interpolation { Operator, Linear, Constant };
+
+/// A box that is about to be coarsened. Its axes are in storage order, which moves an axis with
+/// one layer to the end, and a long axis to the front where lines would be very short.
+struct BoxInfo {
+  int region;
+  int level;  ///< The level that the box is on; 0 is the finest.
+  std::array<int, 3> nodes;
+  std::array<double, 3> coupling;  ///< The typical strength along each axis; the largest is 1.
+  Interpolation interpolation;     ///< What the parameters ask for.
+};
+
+struct BoxChoice {
+  /// Along a shared seam an axis is coarsened only if all the boxes there wish it.
+  std::array<bool, 3> coarsen;
+  Interpolation interpolation;
+};
+
+using StructuredFactory = std::function<BoxChoice(const BoxInfo&)>;
+
+/// Makes a name valid for "structured: algorithm". Call it on every rank.
+void registerStructuredFactory(const std::string& name, StructuredFactory factory);
+
+/// A level's matrix, times a power of two, with rows numbered rank by rank from zero.
+using LevelMatrix = Tpetra::CrsMatrix<double>;
+
+/// Returns the prolongator for a level: fill-complete, with the row map of A and a contiguous
+/// domain map that starts at zero. It is called on all ranks together.
+using AlgebraicFactory =
+    std::function<Teuchos::RCP<const LevelMatrix>(const Teuchos::RCP<const LevelMatrix>& A)>;
+
+/// Makes a name valid for "multigrid algorithm". Call it on every rank. The factory coarsens
+/// whole levels, so it takes over from the first level that has unstructured rows.
+void registerAlgebraicFactory(const std::string& name, AlgebraicFactory factory);
+
+}  // namespace RegionMG
+
+#endif

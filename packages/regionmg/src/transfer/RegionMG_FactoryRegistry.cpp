@@ -1,0 +1,44 @@
+#include "RegionMG_FactoryRegistry.hpp"
+
+#include <utility>
+
+namespace RegionMG {
+namespace Details {
+namespace {
+
+/// A point smoother leaves error rough along an axis that is much weaker than the strongest.
+/// Coarsening the strong axes alone makes the others four times as strong.
+constexpr double weakCoupling = 0.35;
+
+BoxChoice coarsenAllAxes(const BoxInfo& box) { return {{true, true, true}, box.interpolation}; }
+
+BoxChoice coarsenStrongAxes(const BoxInfo& box) {
+  BoxChoice choice{{}, box.interpolation};
+  for (int axis = 0; axis < 3; ++axis) choice.coarsen[axis] = box.coupling[axis] >= weakCoupling;
+  return choice;
+}
+
+}  // namespace
+
+Registry<StructuredFactory>& structuredFactories() {
+  static Registry<StructuredFactory> registry{{"auto", coarsenStrongAxes},
+                                              {"StructMG", coarsenAllAxes}};
+  return registry;
+}
+
+Registry<AlgebraicFactory>& algebraicFactories() {
+  static Registry<AlgebraicFactory> registry{{"sa", nullptr}, {"unsmoothed", nullptr}};
+  return registry;
+}
+
+}  // namespace Details
+
+void registerStructuredFactory(const std::string& name, StructuredFactory factory) {
+  Details::structuredFactories().add(name, std::move(factory));
+}
+
+void registerAlgebraicFactory(const std::string& name, AlgebraicFactory factory) {
+  Details::algebraicFactories().add(name, std::move(factory));
+}
+
+}  // namespace RegionMG

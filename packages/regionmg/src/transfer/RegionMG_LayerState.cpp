@@ -1,0 +1,65 @@
+#include "RegionMG_LayerState.hpp"
+
+#include <numeric>
+
+namespace RegionMG::Details {
+namespace {
+
+/// How many intervals each coarse interval takes. What does not divide evenly goes where the fine
+/// intervals are widest, so that no thin layer survives from level to level.
+std::vector<int> chooseGaps(const std::vector<int>& layers, int rate) {
+  const int intervals = static_cast<int>(layers.size()) - 1;
+  std::vector<int> gaps(intervals / rate, rate);
+  const int rest = intervals % rate;
+  if (rest == 0) return gaps;
+  int best = 0;
+  for (int at = 0; at + rest <= intervals; at += rate)
+    if (layers[at + rest] - layers[at] >= layers[best + rest] - layers[best]) best = at;
+  const auto odd = gaps.insert(gaps.begin() + best / rate, rest);
+  if (rate == 3 && rest == 1 && gaps.size() > 1) *odd = *(best == 0 ? odd + 1 : odd - 1) = 2;
+  return gaps;
+}
+
+}  // namespace
+
+LayerState::LayerState(const SeamGraph& graph) : graph_(&graph) {
+  for (const SeamGraph::Segment& segment : graph.segments()) {
+    std::vector<int>& layers = layers_.emplace_back(segment.length + 1);
+    std::iota(layers.begin(), layers.end(), 0);
+  }
+}
+
+std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wanted, int rate,
+                                               int boxes) {
+  const AxisCoarsening firstLayer{{0}, {0}, {0}};
+  std::vector<BoxCoarsening> result(boxes, {{firstLayer, firstLayer, firstLayer}});
+  for (std::size_t s = 0; s < layers_.size(); ++s) {
+    const SeamGraph::Segment& segment = graph_->segments()[s];
+    const std::vector<int>& fine = layers_[s];
+    const int intervals = static_cast<int>(fine.size()) - 1;
+    AxisCoarsening& axis = result[segment.box].axes[segment.axis];
+    const int origin = axis.kept.back();
+    const auto inBox = [&](int at) { return origin + (segment.reversed ? intervals - at : at); };
+    axis.linear.resize(origin + intervals + 1);
+    axis.constant.resize(origin + intervals + 1);
+
+    std::vector<int> coarse = {0};
+    const std::size_t firstNew = axis.kept.size();
+    int at = 0;
+    for (const int gap : chooseGaps(fine, wanted[s] != 0 ? rate : 1)) {
+      for (int f = at + 1; f < at + gap; ++f) {
+        const double ahead = 1.0 * (fine[f] - fine[at]) / (fine[at + gap] - fine[at]);
+        axis.linear[inBox(f)] = segment.reversed ? 1 - ahead : ahead;
+        axis.constant[inBox(f)] = (ahead > 0.5) != segment.reversed ? 1 : 0;
+      }
+      axis.kept.push_back(inBox(segment.reversed ? at : at + gap));
+      at += gap;
+      coarse.push_back(fine[at]);
+    }
+    std::sort(axis.kept.begin() + firstNew, axis.kept.end());
+    layers_[s] = std::move(coarse);
+  }
+  return result;
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,210 @@
+#include "RegionMG_SeamGraph.hpp"
+
+#include <numeric>
+
+namespace RegionMG::Details {
+namespace {
+
+using Link = SeamGraph::Link;
+
+/// A copy's layer along one axis, and the ids of the skeleton nodes on either side of it.
+struct Passage {
+  int layer;  ///< -1 at the end of the box.
+  long long below;
+  long long above;
+};
+
+/// The first layer of each box axis, when all are numbered in a row; then their number.
+std::vector<int> numberLayers(const Grid& grid) {
+  std::vector<int> first = {0};
+  for (const Box& box : grid.boxes())
+    for (const int extent : box.extent) first.push_back(first.back() + extent);
+  return first;
+}
+
+std::vector<Passage> linesThroughCopies(const Grid& grid, const Skeleton& skeleton,
+                                        const std::vector<int>& firstLayer) {
+  const auto idAt = [&](int position) {
+    const int copy = skeleton.copyAt(position);
+    return copy < 0 ? -1 : skeleton.copies()[copy].id;
+  };
+  std::vector<Passage> lines;
+  lines.reserve(3 * skeleton.copies().size());
+  for (const Skeleton::Copy& copy : skeleton.copies()) {
+    const Box& box = grid.boxes()[copy.site.box];
+    for (int axis = 0; axis < 3; ++axis) {
+      const int at = copy.site.at[axis];
+      if (at == 0 || at == box.extent[axis] - 1) {
+        lines.push_back({-1, -1, -1});
+      } else {
+        lines.push_back({firstLayer[3 * copy.site.box + axis] + at,
+                         idAt(copy.position - box.stride[axis]),
+                         idAt(copy.position + box.stride[axis])});
+      }
+    }
+  }
+  return lines;
+}
+
+/// The line of another copy that passes through the same two neighbours, or null.
+const Passage* matchOf(const Passage& line, const Passage* others) {
+  if (line.below < 0 || line.above < 0) return nullptr;
+  for (int axis = 0; axis < 3; ++axis)
+    if (std::minmax(line.below, line.above) == std::minmax(others[axis].below, others[axis].above))
+      return others + axis;
+  return nullptr;
+}
+
+bool isSame(const Link& a, const Link& b) {
+  return a.own == b.own && a.other == b.other && a.flipped == b.flipped;
+}
+
+void sortUnique(std::vector<Link>& links) {
+  std::sort(links.begin(), links.end(), [](const Link& a, const Link& b) {
+    return std::tie(a.own, a.other, a.flipped) < std::tie(b.own, b.other, b.flipped);
+  });
+  links.erase(std::unique(links.begin(), links.end(), isSame), links.end());
+}
+
+/// Each node's owner compares its copies. A link to rank -1 says that the layer must be kept.
+std::vector<Link> linkLayers(const Communicator& comm, const Grid& grid, const Skeleton& skeleton,
+                             const std::vector<int>& firstLayer) {
+  const std::vector<Passage> own = linesThroughCopies(grid, skeleton, firstLayer);
+  const std::vector<Passage> others = skeleton.fromSecondaries(own, 3);
+  const std::vector<Ref>& served = skeleton.plan().served();
+  std::vector<int> order(served.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return served[a].index < served[b].index; });
+
+  Mail<Link> mail;
+  std::vector<Link> latest(firstLayer.back(), Link{-1, {}, false});
+  std::vector<std::pair<int, const Passage*>> group;
+  for (std::size_t s = 0; s < order.size();) {
+    const int position = served[order[s]].index;
+    group.assign(1, {comm.rank(), &own[3 * skeleton.copyAt(position)]});
+    for (; s < order.size() && served[order[s]].index == position; ++s)
+      group.emplace_back(served[order[s]].rank, &others[3 * order[s]]);
+    for (std::size_t g = 0; g < group.size(); ++g)
+      for (int axis = 0; axis < 3; ++axis) {
+        const Passage& line = group[g].second[axis];
+        if (line.layer < 0) continue;
+        if (!std::all_of(group.begin(), group.end(),
+                         [&](const auto& copy) { return matchOf(line, copy.second) != nullptr; })) {
+          mail[group[g].first].push_back({line.layer, {-1, 0}, false});
+        } else if (g > 0) {
+          const Passage& primary = *matchOf(line, group[0].second);
+          const Link link{primary.layer, {group[g].first, line.layer}, line.below != primary.below};
+          if (isSame(link, latest[link.own])) continue;
+          latest[link.own] = link;
+          mail[comm.rank()].push_back(link);
+          mail[link.other.rank].push_back({line.layer, {comm.rank(), link.own}, link.flipped});
+        }
+      }
+  }
+  std::vector<Link> links = comm.collect(mail);
+  sortUnique(links);
+  return links;
+}
+
+Plan planFor(const Communicator& comm, const std::vector<Link>& links) {
+  std::vector<Ref> wanted;
+  wanted.reserve(links.size());
+  for (const Link& link : links) wanted.push_back(link.other);
+  return {comm, wanted};
+}
+
+/// Spreads the least value over linked items. With `directed`, a flipped link turns the last bit.
+void spreadLeast(const Plan& plan, const std::vector<Link>& links, bool directed,
+                 std::vector<long long>& values) {
+  for (bool changed = true; changed;) {
+    changed = false;
+    const std::vector<long long> others = plan.fetch([&](int item) { return values[item]; });
+    for (std::size_t l = 0; l < links.size(); ++l) {
+      const long long offer = others[l] ^ (directed && links[l].flipped ? 1 : 0);
+      long long& value = values[links[l].own];
+      if (directed ? offer / 2 >= value / 2 : offer >= value) continue;
+      value = offer;
+      changed = true;
+    }
+    changed = plan.channel().comm().any(changed);
+  }
+}
+
+}  // namespace
+
+SeamGraph::SeamGraph(const Communicator& comm, const Grid& grid, const Skeleton& skeleton)
+    : comm_(comm) {
+  const std::vector<int> firstLayer = numberLayers(grid);
+  std::vector<long long> free(firstLayer.back(), 1);
+  for (std::size_t a = 0; a + 1 < firstLayer.size(); ++a)
+    free[firstLayer[a]] = free[firstLayer[a + 1] - 1] = 0;
+  std::vector<Link> links;
+  for (const Link& link : linkLayers(comm, grid, skeleton, firstLayer)) {
+    if (link.other.rank < 0) {
+      free[link.own] = 0;
+    } else {
+      links.push_back(link);
+    }
+  }
+  const Plan plan = planFor(comm, links);
+
+  // A segment that comes back to itself reversed has no direction: keep its middle, and retry.
+  for (bool twisted = true; twisted;) {
+    spreadLeast(plan, links, false, free);
+    const std::vector<int> segmentOf = cutIntoSegments(grid, free);
+    const std::vector<int> others = plan.fetch([&](int layer) { return segmentOf[layer]; });
+    joins_.clear();
+    for (std::size_t l = 0; l < links.size(); ++l)
+      if (free[links[l].own] != 0)
+        joins_.push_back(
+            {segmentOf[links[l].own], {links[l].other.rank, others[l]}, links[l].flipped});
+    sortUnique(joins_);
+    joins_.shrink_to_fit();
+    plan_ = planFor(comm, joins_);
+    const std::vector<int> faulty = chooseDirections();
+    for (const int segment : faulty) {
+      const auto first = std::find(segmentOf.begin(), segmentOf.end(), segment) - segmentOf.begin();
+      free[first - 1 + segments_[segment].length / 2] = 0;
+    }
+    twisted = comm.any(!faulty.empty());
+  }
+}
+
+/// Returns the segment that each free layer lies in.
+std::vector<int> SeamGraph::cutIntoSegments(const Grid& grid, const std::vector<long long>& free) {
+  segments_.clear();
+  std::vector<int> segmentOf(free.size(), -1);
+  int layer = 0;
+  for (int box = 0; box < grid.boxCount(); ++box)
+    for (int axis = 0; axis < 3; ++axis) {
+      ++layer;
+      for (int at = 1; at < grid.boxes()[box].extent[axis]; ++at, ++layer) {
+        if (free[layer - 1] == 0) segments_.push_back({box, axis, 0, false});
+        ++segments_.back().length;
+        if (free[layer] != 0) segmentOf[layer] = static_cast<int>(segments_.size()) - 1;
+      }
+    }
+  return segmentOf;
+}
+
+/// Joined segments follow the first of them. Returns those that cannot.
+std::vector<int> SeamGraph::chooseDirections() {
+  std::vector<long long> leader(segments_.size());
+  for (std::size_t s = 0; s < leader.size(); ++s)
+    leader[s] = 2 * (comm_.rank() * (1LL << 31U) + static_cast<long long>(s));
+  spreadLeast(*plan_, joins_, true, leader);
+  for (std::size_t s = 0; s < leader.size(); ++s) segments_[s].reversed = leader[s] % 2 != 0;
+
+  const std::vector<long long> others = plan_->fetch([&](int s) { return leader[s]; });
+  std::vector<int> faulty;
+  for (std::size_t j = 0; j < joins_.size(); ++j)
+    if ((others[j] != leader[joins_[j].own]) != joins_[j].flipped) faulty.push_back(joins_[j].own);
+  return faulty;
+}
+
+void SeamGraph::agreeOnLeast(std::vector<long long>& values) const {
+  spreadLeast(*plan_, joins_, false, values);
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,50 @@
+#ifndef REGIONMG_TRANSFER_HPP
+#define REGIONMG_TRANSFER_HPP
+
+#include "RegionMG_RegionMatrix.hpp"
+#include "RegionMG_StencilInterpolation.hpp"
+
+namespace RegionMG::Details {
+
+/// P and P^T between two levels: stencil weights in boxes, and sparse rows elsewhere.
+class Transfer {
+ public:
+  /// Without a stencil part, the sparse one serves the primary copies of the fine level's boxes.
+  Transfer(const RegionMatrix& fine, std::optional<StencilInterpolation> stencil,
+           std::optional<SparseOperator> sparse)
+      : fine_(fine), stencil_(std::move(stencil)), sparse_(std::move(sparse)) {}
+
+  /// coarse = P^T r
+  void restrictTo(const Values& r, const Values& coarse) const {
+    if (sparse_) coarse.setZero();
+    if (stencil_) {
+      stencil_->restrictTo(r, coarse);
+    } else {
+      fine_.sumIntoPrimaries(r);
+    }
+    if (sparse_) sparse_->addTransposeProduct(r, coarse);
+  }
+
+  /// x += P coarse
+  void prolongAndAdd(const Values& coarse, const Values& x) const {
+    if (sparse_) sparse_->addProduct(1, coarse, x);
+    if (stencil_) {
+      stencil_->prolongAndAdd(coarse, x);
+    } else {
+      fine_.spreadPrimaries(x);
+    }
+  }
+
+  std::size_t bytes() const {
+    return (stencil_ ? stencil_->bytes() : 0) + (sparse_ ? sparse_->bytes() : 0);
+  }
+
+ private:
+  const RegionMatrix& fine_;
+  std::optional<StencilInterpolation> stencil_;
+  std::optional<SparseOperator> sparse_;
+};
+
+}  // namespace RegionMG::Details
+
+#endif
