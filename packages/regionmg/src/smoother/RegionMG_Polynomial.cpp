@@ -1,0 +1,168 @@
+#include "RegionMG_Polynomial.hpp"
+
+#include <cmath>
+
+namespace RegionMG::Details {
+namespace {
+
+/// Undamped Jacobi does not smooth a Laplacian's highest mode at all.
+constexpr double usualJacobiDamping = 0.7;
+
+/// Each whole row's diagonal entry and the sum of its other magnitudes, at the primary copies in
+/// scope of a region vector on the host; zero elsewhere.
+struct RowSizes {
+  std::vector<double> diagonal;
+  std::vector<double> others;
+
+  RowSizes(const RegionMatrix& A, const Scope& scope) {
+    const Skeleton& skeleton = A.skeleton();
+    const Values diagonals(A.vectorLength(), sizeof(double));
+    const Values magnitudes(A.vectorLength(), sizeof(double));
+    A.stencil().diagonals(diagonals, magnitudes);
+    A.sumIntoPrimaries(diagonals);
+    A.sumIntoPrimaries(magnitudes);
+    diagonal = diagonals.toHost();
+    others = magnitudes.toHost();
+    for (int row = 0; A.U() && row < skeleton.unknowns().count; ++row) {
+      const SparseMatrix::Local& U = A.U().local();
+      const int place = skeleton.places()[row];
+      for (std::size_t e = U.start[row]; e < U.start[row + 1]; ++e) {
+        const bool own = U.columnId[U.column[e]] == skeleton.unknowns().first + row;
+        (own ? diagonal : others)[place] += own ? U.value[e] : std::abs(U.value[e]);
+      }
+    }
+    for (const Box& box : A.grid().boxes())
+      for (int c = 0; c < A.equations() && !scope.has(box.region); ++c)
+        std::fill_n(&diagonal[c * A.grid().positions() + box.start], box.lines() * box.pitch, 0);
+    const UnstructuredNodes& nodes = skeleton.nodes();
+    for (int node = skeleton.boxNodes(); node < nodes.size(); ++node)
+      for (int row = nodes.start[node]; row < nodes.start[node + 1]; ++row)
+        if (!scope.has(nodes.region[node])) diagonal[skeleton.places()[row]] = 0;
+  }
+
+  Values inverse(bool l1, std::size_t elementBytes) const {
+    std::vector<double> values(diagonal.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (diagonal[i] != 0)
+        values[i] = 1 / (diagonal[i] + (l1 ? std::copysign(others[i], diagonal[i]) : 0));
+    return {values, elementBytes};
+  }
+
+  /// Gershgorin's bound on the eigenvalues of D^-1 A, for this rank's rows.
+  double bound() const {
+    double most = 1;
+    for (std::size_t i = 0; i < diagonal.size(); ++i)
+      if (diagonal[i] != 0) most = std::max(most, 1 + others[i] / std::abs(diagonal[i]));
+    return most;
+  }
+};
+
+class Jacobi final : public Smoother {
+ public:
+  Jacobi(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope)
+      : Smoother(A),
+        sweeps_(settings.sweeps),
+        damping_(settings.damping.value_or(settings.l1 ? 1 : usualJacobiDamping)),
+        l1_(settings.l1),
+        inverse_(RowSizes(A, scope).inverse(l1_, realBytes(A.precision()))) {}
+
+  void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
+              Direction /*direction*/) const override {
+    if (sweeps_ == 0 && guess == Guess::Zero) x.setZero();
+    for (int sweep = 0; sweep < sweeps_; ++sweep) {
+      wholeResidual(b, x, r, sweep == 0 ? guess : Guess::Current);
+      scaleAndAdd(x, 1, damping_, inverse_, r);
+      matrix().spreadPrimaries(x);
+    }
+  }
+
+  std::string name() const override {
+    return text(l1_ ? "l1-Jacobi" : "Jacobi", " x", sweeps_, ", damping ", damping_);
+  }
+  std::size_t bytes() const override { return inverse_.bytes(); }
+
+ private:
+  int sweeps_;
+  double damping_;
+  bool l1_;
+  Values inverse_;
+};
+
+class Chebyshev final : public Smoother {
+ public:
+  Chebyshev(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope)
+      : Smoother(A), degree_(settings.degree), step_(A.makeVector()) {
+    const RowSizes rows(A, scope);
+    inverse_ = rows.inverse(false, realBytes(A.precision()));
+    const double largest =
+        settings.maxEigenvalue ? *settings.maxEigenvalue : estimate(settings.eigenvalueIterations);
+    upper_ = settings.boost * largest;
+    if (!settings.maxEigenvalue) upper_ = std::min(upper_, A.comm().max(rows.bound()));
+    lower_ = std::min(settings.minEigenvalue.value_or(largest / settings.eigenvalueRatio), upper_);
+  }
+
+  /// The three-term recurrence for the polynomial that is least on [lower, upper], written so
+  /// that it holds for an interval of no width too.
+  void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
+              Direction /*direction*/) const override {
+    const double middle = (upper_ + lower_) / 2;
+    const double radius = (upper_ - lower_) / 2;
+    double rho = radius / middle;
+    if (degree_ == 0 && guess == Guess::Zero) x.setZero();
+    for (int k = 0; k < degree_; ++k) {
+      wholeResidual(b, x, r, k == 0 ? guess : Guess::Current);
+      if (k == 0) {
+        scaleAndAdd(step_, 0, 1 / middle, inverse_, r);
+      } else {
+        const double factor = 1 / (2 * middle - radius * rho);
+        scaleAndAdd(step_, radius * factor * rho, 2 * factor, inverse_, r);
+        rho = radius * factor;
+      }
+      add(x, step_);
+      matrix().spreadPrimaries(x);
+    }
+  }
+
+  std::string name() const override { return text("Chebyshev, degree ", degree_); }
+  std::size_t bytes() const override { return inverse_.bytes() + step_.bytes(); }
+
+ private:
+  /// The largest eigenvalue of D^-1 A, by power iterations.
+  double estimate(int iterations) const {
+    const RegionMatrix& A = matrix();
+    const Values& x = step_;
+    const Values r = A.makeVector();
+    const auto norm = [&] { return std::sqrt(A.comm().sum(dot(x, x))); };
+    fillRandom(x, inverse_, A.comm().rank());
+    double size = norm();
+    double growth = 1;
+    for (int k = 0; k < iterations && size > 0; ++k) {
+      A.spreadPrimaries(x);
+      r.setZero();
+      wholeResidual(r, x, r, Guess::Current);
+      scaleAndAdd(x, 0, 1 / size, inverse_, r);
+      growth = size = norm();
+    }
+    return std::max(growth, 1.0);
+  }
+
+  int degree_;
+  double upper_;
+  double lower_;
+  Values inverse_;
+  Values step_;
+};
+
+}  // namespace
+
+std::unique_ptr<Smoother> makeJacobi(const RegionMatrix& A, const SmootherSettings& settings,
+                                     const Scope& scope) {
+  return std::make_unique<Jacobi>(A, settings, scope);
+}
+
+std::unique_ptr<Smoother> makeChebyshev(const RegionMatrix& A, const SmootherSettings& settings,
+                                        const Scope& scope) {
+  return std::make_unique<Chebyshev>(A, settings, scope);
+}
+
+}  // namespace RegionMG::Details

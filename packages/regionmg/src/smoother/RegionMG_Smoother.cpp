@@ -1,0 +1,110 @@
+#include "RegionMG_Smoother.hpp"
+
+#include <utility>
+
+#include "RegionMG_GaussSeidel.hpp"
+#include "RegionMG_OperatorSmoother.hpp"
+#include "RegionMG_Polynomial.hpp"
+
+namespace RegionMG {
+namespace Details {
+namespace {
+
+class SmootherSequence final : public Smoother {
+ public:
+  SmootherSequence(const RegionMatrix& A, std::vector<std::unique_ptr<Smoother>> parts)
+      : Smoother(A), parts_(std::move(parts)) {}
+
+  void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
+              Direction direction) const override {
+    if (guess == Guess::Zero) x.setZero();
+    for (std::size_t p = 0; p < parts_.size(); ++p)
+      parts_[direction == Direction::Forward ? p : parts_.size() - 1 - p]->smooth(
+          b, x, r, Guess::Current, direction);
+  }
+
+  std::string name() const override {
+    std::vector<std::string> names;
+    names.reserve(parts_.size());
+    for (const auto& part : parts_) names.push_back(part->name());
+    return text("by region: ", joined(names, "; "));
+  }
+
+  std::size_t bytes() const override {
+    std::size_t total = 0;
+    for (const auto& part : parts_) total += part->bytes();
+    return total;
+  }
+
+ private:
+  std::vector<std::unique_ptr<Smoother>> parts_;
+};
+
+/// Ordered sweeps are for hosts.
+std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSettings& settings,
+                                        const Scope& scope) {
+  if (!runsOnHost) return makeChebyshev(A, settings, scope);
+  if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
+  return makeGaussSeidel(A, settings, scope, SkeletonPasses::BothWays);
+}
+
+SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
+  return [=](const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope) {
+    return makeOperatorSmoother(A, name, factory, settings.params, scope);
+  };
+}
+
+std::pair<std::string, SmootherBuilder> fromIfpack2(const std::string& name,
+                                                    const std::string& theirName = {}) {
+  const std::string& type = theirName.empty() ? name : theirName;
+  return {name, fromFactory("Ifpack2 " + type, ifpack2Factory(type))};
+}
+
+std::unique_ptr<Smoother> makeRelaxation(const RegionMatrix& A, const SmootherSettings& settings,
+                                         const Scope& scope) {
+  if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
+  if (settings.relaxation == Relaxation::Other)
+    return fromIfpack2("RELAXATION").second(A, settings, scope);
+  return makeGaussSeidel(A, settings, scope, SkeletonPasses::OneWay);
+}
+
+}  // namespace
+
+Registry<SmootherBuilder>& smootherBuilders() {
+  static Registry<SmootherBuilder> registry{{"auto", makeAutomatic},
+                                            {"RELAXATION", makeRelaxation},
+                                            {"CHEBYSHEV", makeChebyshev},
+                                            fromIfpack2("ILU", "RILUK")};
+  return registry;
+}
+
+std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
+                                       const PerRegion<SmootherSettings>& settings) {
+  std::vector<std::pair<const SmootherSettings*, Scope>> groups = {{&settings.usual, {}}};
+  for (const auto& [region, own] : settings.overrides) {
+    if (own == settings.usual) continue;
+    groups[0].second.regions.insert(region);
+    auto group = groups.begin() + 1;
+    while (group != groups.end() && !(*group->first == own)) ++group;
+    if (group == groups.end()) group = groups.insert(group, {&own, {{}, false}});
+    group->second.regions.insert(region);
+  }
+  std::vector<std::unique_ptr<Smoother>> parts;
+  for (const auto& [own, scope] : groups) {
+    if (lowerCase(own->type) == "none") continue;
+    const SmootherBuilder build =
+        smootherBuilders().find(own->type).value_or(fromIfpack2(own->type).second);
+    parts.push_back(build(A, *own, scope));
+  }
+  if (parts.empty()) return nullptr;
+  if (groups.size() == 1) return std::move(parts[0]);
+  return std::make_unique<SmootherSequence>(A, std::move(parts));
+}
+
+}  // namespace Details
+
+void registerSmoother(const std::string& name, const SmootherFactory& factory) {
+  Details::smootherBuilders().add(name, factory ? Details::fromFactory(name, factory) : nullptr);
+}
+
+}  // namespace RegionMG

@@ -1,0 +1,102 @@
+#ifndef REGIONMG_SMOOTHER_HPP
+#define REGIONMG_SMOOTHER_HPP
+
+#include <Teuchos_ParameterList.hpp>
+#include <set>
+
+#include "RegionMG_CoarseningSettings.hpp"
+#include "RegionMG_RegionMatrix.hpp"
+#include "RegionMG_Registry.hpp"
+#include "RegionMG_StencilSweep.hpp"
+
+namespace RegionMG::Details {
+
+/// With Guess::Zero, x is taken as zero whatever it holds.
+enum class Guess { Zero, Current };
+
+/// Improves x in A x = b. The backward direction is the adjoint of the forward one, so that a
+/// cycle with both is symmetric. All calls are collective, and allocate nothing.
+class Smoother {
+ public:
+  explicit Smoother(const RegionMatrix& A) : A_(A) {}
+  Smoother(const Smoother&) = delete;
+  Smoother& operator=(const Smoother&) = delete;
+  virtual ~Smoother() = default;
+
+  /// r is work space.
+  virtual void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
+                      Direction direction) const = 0;
+
+  /// Smooths forward and leaves r = b - A x.
+  virtual void smoothAndResidual(const Values& b, const Values& x, const Values& r,
+                                 Guess guess) const {
+    smooth(b, x, r, guess, Direction::Forward);
+    A_.residual(b, x, r);
+  }
+
+  virtual std::string name() const = 0;
+  virtual std::size_t bytes() const = 0;
+
+ protected:
+  const RegionMatrix& matrix() const { return A_; }
+
+  /// The residual, whole in the primary copies.
+  void wholeResidual(const Values& b, const Values& x, const Values& r, Guess guess) const {
+    if (guess == Guess::Zero) {
+      x.setZero();
+      r.assign(b);
+    } else {
+      A_.residual(b, x, r);
+    }
+    A_.sumIntoPrimaries(r);
+  }
+
+ private:
+  const RegionMatrix& A_;
+};
+
+enum class Relaxation { Jacobi, GaussSeidel, SymmetricGaussSeidel, Other };
+
+struct SmootherSettings {
+  std::string type = "auto";
+  Teuchos::ParameterList params;  ///< As given, for Ifpack2 and for users' smoothers.
+
+  Relaxation relaxation = Relaxation::GaussSeidel;
+  int sweeps = 1;
+  std::optional<double> damping;
+  bool l1 = false;
+
+  int degree = 2;
+  double eigenvalueRatio = 0;
+  double boost = 0;
+  int eigenvalueIterations = 0;
+  std::optional<double> maxEigenvalue;
+  std::optional<double> minEigenvalue;
+
+  bool operator==(const SmootherSettings& other) const {
+    return type == other.type && Teuchos::haveSameValues(params, other.params);
+  }
+};
+
+/// The regions that a smoother changes. A shared node belongs to its primary copy's region.
+struct Scope {
+  std::set<int> regions;
+  bool complement = true;
+
+  bool has(int region) const { return (regions.count(region) != 0) != complement; }
+  bool isEverything() const { return complement && regions.empty(); }
+};
+
+using SmootherBuilder = std::function<std::unique_ptr<Smoother>(
+    const RegionMatrix&, const SmootherSettings&, const Scope&)>;
+
+/// Our own smoothers, Ifpack2's, and those that users registered.
+Registry<SmootherBuilder>& smootherBuilders();
+
+/// Where regions differ, their smoothers take turns. Null if the type is "none". Collective.
+std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
+                                       const PerRegion<SmootherSettings>& settings);
+
+}  // namespace RegionMG::Details
+
+#endif
