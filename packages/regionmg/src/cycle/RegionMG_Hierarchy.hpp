@@ -1,0 +1,60 @@
+#ifndef REGIONMG_HIERARCHY_HPP
+#define REGIONMG_HIERARCHY_HPP
+
+#include "RegionMG_NearNullSpace.hpp"
+#include "RegionMG_SeamGraph.hpp"
+#include "RegionMG_Settings.hpp"
+#include "RegionMG_Summary.hpp"
+#include "RegionMG_Transfer.hpp"
+
+namespace Teuchos {
+class Time;
+}
+
+namespace RegionMG::Details {
+
+struct Level {
+  std::unique_ptr<RegionMatrix> matrix;
+  std::shared_ptr<Smoother> pre;  ///< On the coarsest level, its solver. Either may be null.
+  std::shared_ptr<Smoother> post;
+  std::unique_ptr<Transfer> transfer;  ///< To the next level; null on the coarsest.
+  Values b;
+  Values x;
+  Values r;  ///< All levels share this storage.
+  Teuchos::RCP<Teuchos::Time> smoothing;
+  Teuchos::RCP<Teuchos::Time> transferring;
+
+  bool isCoarsest() const { return transfer == nullptr; }
+};
+
+/// The levels, finest first, with their smoothers, transfers and vectors.
+class Hierarchy {
+ public:
+  /// Collective.
+  Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seams, NearNullSpace modes,
+            const Settings& settings);
+
+  const std::vector<Level>& levels() const { return levels_; }
+
+  /// The levels and the notes; the caller knows the rest.
+  const Summary& summary() const { return summary_; }
+
+  /// Zeroes all vectors. Kernels multiply padding by zero, so a NaN would otherwise stay for good.
+  void clearVectors() const;
+
+  std::size_t bytes() const;
+
+ private:
+  void addSmoothers(Level& level, const LevelSettings& settings);
+  void addCoarseSolver(Level& level, const Settings& settings, bool stalled);
+  void summarise(const Level& level, const std::string& coarsening);
+  void addVectors();
+
+  std::vector<Level> levels_;
+  Values work_;
+  Summary summary_;
+};
+
+}  // namespace RegionMG::Details
+
+#endif

@@ -1,0 +1,141 @@
+#include "RegionMG_Multigrid.hpp"
+
+#include <cmath>
+#include <iostream>
+#include <utility>
+
+#include "RegionMG_Conversion.hpp"
+#include "RegionMG_Cycle.hpp"
+#include "RegionMG_Lattice.hpp"
+#include "RegionMG_Pieces.hpp"
+#include "RegionMG_Timer.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+/// Applies the parameters that bear on the layout.
+Placement placeNodes(const Communicator& comm, const NodeMap& nodes, Layout layout,
+                     const Settings& settings) {
+  const SetupTimer timer("layout");
+  checkPieces(comm, layout);
+  if (!settings.dimensions.empty()) {
+    std::vector<Piece> lattice = cutLattice(comm, nodes, settings.dimensions);
+    if (comm.all(layout.pieces.empty() && layout.unstructured.empty()))
+      layout.pieces = std::move(lattice);
+  }
+  std::vector<Piece> structured;
+  for (Piece& piece : layout.pieces) {
+    if (settings.at(0).coarsening.structured.in(piece.region).factory &&
+        settings.maxStructuredLevels > 0 && settings.equations <= maxEquations) {
+      structured.push_back(std::move(piece));
+    } else {
+      piece.nodes.erase(std::remove(piece.nodes.begin(), piece.nodes.end(), noNode),
+                        piece.nodes.end());
+      layout.unstructured.push_back({piece.region, std::move(piece.nodes)});
+    }
+  }
+  layout.pieces = std::move(structured);
+  return place(comm, nodes, std::move(layout));
+}
+
+const char* nameOf(Precision precision) {
+  return precision == Precision::Mixed ? "mixed" : precision == Precision::Full ? "full" : "single";
+}
+
+}  // namespace
+
+Multigrid::Multigrid(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
+                     Layout layout, std::vector<std::vector<double>> modes, Settings settings)
+    : comm_(comm),
+      settings_(std::move(settings)),
+      placement_(placeNodes(comm, nodes, std::move(layout), settings_)),
+      psi_(comm, placement_),
+      modes_(std::move(modes)),
+      applyTimer_(makeTimer("apply")) {
+  if (comm.rank() == 0 && settings_.verbosity > Verbosity::None)
+    for (const std::string& warning : settings_.warnings)
+      std::cerr << "RegionMG: warning: " << warning << '\n';
+  compute(nodes, rows);
+}
+
+void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
+  std::optional<SetupTimer> timer(std::in_place, "conversion");
+  Conversion finest =
+      convert(comm_, nodes, rows, placement_, settings_.precision, settings_.maybeSymmetric);
+  if (!seams_) seams_.emplace(comm_, placement_.grid, finest.matrix->skeleton());
+  NearNullSpace modes = modesInRegionFormat(*finest.matrix);
+  timer.reset();
+  hierarchy_ =
+      std::make_unique<Hierarchy>(std::move(finest.matrix), *seams_, std::move(modes), settings_);
+  scale_ = finest.scale;
+  summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])));
+  if (comm_.rank() == 0 && settings_.verbosity >= Verbosity::Medium)
+    std::cout << summary_ << std::flush;
+}
+
+NearNullSpace Multigrid::modesInRegionFormat(const RegionMatrix& A) const {
+  const std::size_t count = modes_.size();
+  NearNullSpace result{static_cast<int>(count), std::vector<double>(A.vectorLength() * count)};
+  if (count == 0) return result;
+  const Values region(A.vectorLength(), sizeof(double));
+  for (std::size_t m = 0; m < count; ++m) {
+    psi_.load(1, Values(modes_[m], sizeof(double)), region);
+    const std::vector<double> host = region.toHost();
+    for (std::size_t place = 0; place < host.size(); ++place)
+      result.values[place * count + m] = host[place];
+  }
+  return result;
+}
+
+void Multigrid::apply(const Values& x, const Values& y, double alpha, double beta) const {
+  const CycleTimer timer(*applyTimer_);
+  const Level& finest = hierarchy_->levels().front();
+  // Float vectors need the right-hand side near 1, whatever the user's units.
+  double unit = 1;
+  if (finest.matrix->precision() == Precision::Single) {
+    const double size = comm_.max(largest(x));
+    if (std::isnormal(size)) unit = std::ldexp(1.0, std::ilogb(size));
+  }
+  psi_.load(1 / unit, x, finest.b);
+  runCycle(*hierarchy_, settings_.cycle);
+  if (!psi_.store(alpha * (scale_ * unit), finest.x, beta, y)) hierarchy_->clearVectors();
+}
+
+void Multigrid::summarise(long long nonzeros) {
+  const RegionMatrix& A = *hierarchy_->levels().front().matrix;
+  summary_ = hierarchy_->summary();
+  summary_.levels[0].nonzeros = nonzeros;
+  summary_.rows = A.rows();
+  summary_.ranks = comm_.size();
+  summary_.regions = placement_.regions;
+  summary_.structuredFraction = static_cast<double>(A.boxRows()) / static_cast<double>(A.rows());
+  for (const LevelSummary& level : summary_.levels) {
+    summary_.gridComplexity += static_cast<double>(level.rows) / static_cast<double>(A.rows());
+    summary_.operatorComplexity +=
+        static_cast<double>(level.nonzeros) / static_cast<double>(nonzeros);
+  }
+  std::size_t bytes = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes();
+  for (const std::vector<double>& mode : modes_) bytes += bytesOf(mode);
+  summary_.hierarchyBytes = comm_.count(static_cast<long long>(bytes));
+  summary_.cycle = settings_.cycle == CycleType::V   ? "V"
+                   : settings_.cycle == CycleType::W ? "W"
+                                                     : "F";
+  summary_.precision = nameOf(A.precision());
+
+  std::vector<std::string> notes;
+  if (A.boxRows() > 0) {
+    const StencilMatrix::Format& format = A.stencil().format();
+    notes.push_back(text("The boxes hold ", format.symmetric ? "half of a symmetric " : "a full ",
+                         SlotList(format.shape).size, "-point stencil",
+                         A.sparse() != nullptr ? "; the other entries are sparse." : "."));
+  } else if (settings_.equations > maxEquations) {
+    notes.push_back(text("Boxes hold at most ", maxEquations, " equations, so none are used."));
+  } else {
+    notes.emplace_back("No boxes are used; a RegionLayout or \"grid: dimensions\" describes them.");
+  }
+  if (A.precision() != settings_.precision)
+    notes.emplace_back("Precision is full: the rows' sizes differ too much for 32 bits.");
+  summary_.notes.insert(summary_.notes.begin(), notes.begin(), notes.end());
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,42 @@
+#ifndef REGIONMG_MULTIGRID_HPP
+#define REGIONMG_MULTIGRID_HPP
+
+#include "RegionMG_Hierarchy.hpp"
+#include "RegionMG_Psi.hpp"
+
+namespace RegionMG::Details {
+
+/// The whole preconditioner, free of the user's Tpetra types. All calls are collective.
+class Multigrid {
+ public:
+  /// `modes` are near-null vectors in the order of the rows, or none for the constants.
+  Multigrid(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
+            Layout layout, std::vector<std::vector<double>> modes, Settings settings);
+
+  /// Rebuilds all that depends on the matrix's values. If it throws, nothing has changed.
+  void compute(const NodeMap& nodes, const CompositeRows& rows);
+
+  /// y = alpha M x + beta y, for one column. y may be x.
+  void apply(const Values& x, const Values& y, double alpha, double beta) const;
+
+  const Summary& summary() const { return summary_; }
+
+ private:
+  NearNullSpace modesInRegionFormat(const RegionMatrix& A) const;
+  void summarise(long long nonzeros);
+
+  Communicator comm_;
+  Settings settings_;
+  Placement placement_;
+  Psi psi_;
+  std::vector<std::vector<double>> modes_;
+  std::optional<SeamGraph> seams_;
+  std::unique_ptr<Hierarchy> hierarchy_;
+  double scale_ = 1;
+  Summary summary_;
+  Teuchos::RCP<Teuchos::Time> applyTimer_;
+};
+
+}  // namespace RegionMG::Details
+
+#endif

@@ -1,0 +1,42 @@
+#ifndef REGIONMG_SETTINGS_HPP
+#define REGIONMG_SETTINGS_HPP
+
+#include "RegionMG_CoarseningSettings.hpp"
+#include "RegionMG_Smoother.hpp"
+
+namespace RegionMG::Details {
+
+enum class CycleType { V, W, F };
+enum class Verbosity { None, Low, Medium, High, Extreme };
+
+struct LevelSettings {
+  CoarseningSettings coarsening;  ///< How this level is made.
+  PerRegion<SmootherSettings> pre;
+  PerRegion<SmootherSettings> post;
+};
+
+/// The parameters, checked and parsed.
+struct Settings {
+  int maxLevels = 0;
+  int maxStructuredLevels = 0;
+  int coarseMaxSize = 0;
+  int equations = 1;
+  CycleType cycle = CycleType::V;
+  Verbosity verbosity = Verbosity::Low;
+  Precision precision = Precision::Mixed;
+  bool maybeSymmetric = true;
+  std::vector<int> dimensions;
+  SmootherSettings coarse;  ///< Its type may also name a direct solver.
+  LevelSettings usual;
+  std::map<int, LevelSettings> levels;
+  std::vector<std::string> warnings;
+
+  const LevelSettings& at(int level) const {
+    const auto found = levels.find(level);
+    return found == levels.end() ? usual : found->second;
+  }
+};
+
+}  // namespace RegionMG::Details
+
+#endif
