@@ -2,11 +2,12 @@
 #define REGIONMG_HPP
 
 #include <string>
-#include <type_traits>
 
 #include "RegionMG_Error.hpp"
+#include "RegionMG_Factories.hpp"
 #include "RegionMG_Parameters.hpp"
 #include "RegionMG_RegionLayout.hpp"
+#include "RegionMG_Smoothers.hpp"
 #include "RegionMG_TpetraOperator.hpp"
 
 namespace RegionMG {
@@ -39,8 +40,7 @@ Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
 template <class Matrix>
 Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(const Teuchos::RCP<Matrix>& A,
                                                                    const std::string& xmlFile) {
-  if (A.is_null()) throw InputError("the matrix is a null pointer");
-  return CreateTpetraPreconditioner(A, readParameters(xmlFile, *A->getDomainMap()->getComm()));
+  return Teuchos::rcp(new PreconditionerFor<Matrix>(A, xmlFile));
 }
 
 /// Updates M for new values of A, keeping its layout and parameters.

@@ -9,7 +9,8 @@
 
 namespace RegionMG {
 
-/// Every parameter, with its default and description.
+/// Every parameter, with its default and description. One without a default holds a placeholder
+/// that counts as not set, so the list is valid as it stands.
 Teuchos::RCP<const Teuchos::ParameterList> getValidParameters();
 
 enum class ReferenceFormat { Text, Markdown };
@@ -22,7 +23,8 @@ void printParameterReference(std::ostream& out, ReferenceFormat format);
 Teuchos::ParameterList readParameters(const std::string& xmlFile, const Teuchos::Comm<int>& comm);
 
 /// Applies "name=value; name=value" to a list, giving each value its parameter's type. A slash
-/// reaches into a sublist, as in "level 1/smoother: type=CHEBYSHEV". Throws InputError.
+/// reaches into a sublist, as in "level 1/smoother: type=CHEBYSHEV"; names such as
+/// "relaxation: sweeps" find "smoother: params" by themselves. Throws InputError.
 void setParameters(Teuchos::ParameterList& list, const std::string& assignments);
 
 /// Throws InputError for an unknown name, a wrong type or a value out of range.

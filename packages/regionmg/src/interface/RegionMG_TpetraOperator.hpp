@@ -6,6 +6,7 @@
 #include <Tpetra_MultiVector.hpp>
 #include <Tpetra_Operator.hpp>
 #include <memory>
+#include <string>
 
 #include "RegionMG_RegionLayout.hpp"
 #include "RegionMG_Summary.hpp"
@@ -26,6 +27,7 @@ class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdin
   /// Builds the hierarchy for A, which must be a Tpetra::CrsMatrix. Collective; throws InputError.
   TpetraOperator(const Teuchos::RCP<const Operator>& A, const RegionLayout<GlobalOrdinal>& layout,
                  const Teuchos::ParameterList& params);
+  TpetraOperator(const Teuchos::RCP<const Operator>& A, const std::string& xmlFile);
   ~TpetraOperator() override;
 
   /// Rebuilds the hierarchy for a matrix with the same maps and new values. If that throws, the

@@ -1,0 +1,207 @@
+#include "RegionMG_ParameterTable.hpp"
+
+#include <Teuchos_Array.hpp>
+#include <numeric>
+
+#include "RegionMG_Error.hpp"
+#include "RegionMG_Text.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+using Type = ParameterType;
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+ParameterSpec number(const char* name, Type type, Place place, const char* usual, double least,
+                     double most, const char* description) {
+  return {name, type, place, usual, {}, least, most, description};
+}
+
+/// The first choice is the default.
+ParameterSpec choice(const char* name, Place place, std::initializer_list<const char*> choices,
+                     const char* description) {
+  return {name, Type::Choice, place, *choices.begin(), {choices.begin(), choices.end()}, 0,
+          0,    description};
+}
+
+ParameterSpec plain(const char* name, Type type, Place place, const char* usual,
+                    const char* description) {
+  return {name, type, place, usual, {}, -unbounded, unbounded, description};
+}
+
+std::size_t editDistance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    std::size_t corner = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t replaced = corner + (a[i] == b[j] ? 0 : 1);
+      corner = row[j + 1];
+      row[j + 1] = std::min({replaced, row[j] + 1, corner + 1});
+    }
+  }
+  return row.back();
+}
+
+template <class T>
+T readNumber(const std::string& name, const std::string& value, const char* kind) {
+  std::istringstream in(value);
+  in.imbue(std::locale::classic());
+  T number{};
+  if (!(in >> number) || !(in >> std::ws).eof())
+    throw InputError(text('"', name, "\" must be ", kind, ", not \"", value, '"'));
+  return number;
+}
+
+}  // namespace
+
+const std::vector<ParameterSpec>& parameterTable() {
+  static const std::vector<ParameterSpec> table = {
+      number("grid: dimensions", Type::IntArray, Place::Top, "", 1, unbounded,
+             "One to three node counts: the rows are one lattice, numbered with i fastest. A "
+             "RegionLayout takes precedence."),
+      number("number of equations", Type::Int, Place::Top, "1", 1, 1000,
+             "Unknowns per node. Boxes hold up to 8; with more, all rows are unstructured."),
+      number("max levels", Type::Int, Place::Top, "20", 1, unbounded, "The most levels."),
+      choice("cycle type", Place::Top, {"V", "W", "F"},
+             "All three are symmetric; F visits each coarser level as V, F, V."),
+      choice("precision", Place::Top, {"mixed", "full", "single"},
+             "mixed keeps couplings in 32 bits and is safe under any solver; single shortens the "
+             "vectors too, and needs CG or flexible GMRES."),
+      choice("verbosity", Place::Top, {"low", "none", "medium", "high", "extreme", "test"},
+             "low prints warnings; medium and above print the summary too."),
+      plain("problem: symmetric", Type::Bool, Place::Top, "true",
+            "Symmetry is detected; false skips the attempt to store half of each stencil."),
+      choice("reuse: type", Place::Top, {"none", "S", "tP", "RP", "emin", "RAP", "full"},
+             "Whatever the value, reuse keeps the layout and gives the result of a fresh setup."),
+      plain("user data", Type::Sublist, Place::Top, "",
+            "Holds \"Nullspace\" (a row per unknown) or \"Coordinates\" (a row per node), each an "
+            "RCP to a Tpetra::MultiVector. Coordinates give aggregation the rigid-body modes when "
+            "there is one equation per axis."),
+
+      plain("structured: algorithm", Type::Name, Place::Region, "auto",
+            "auto coarsens the strongly coupled axes of each box, StructMG all axes at once; none "
+            "ignores the structure. Or a registered name."),
+      choice("structured: interpolation", Place::Region, {"auto", "operator", "linear", "constant"},
+             "auto is operator at rate 2 and linear at rate 3."),
+      number("structured: coarsening rate", Type::Int, Place::Level, "2", 2, 3,
+             "3 needs linear or constant interpolation."),
+      number("structured: max levels", Type::Int, Place::Top, "20", 0, unbounded,
+             "Levels from this one on are algebraic."),
+
+      plain("multigrid algorithm", Type::Name, Place::Level, "sa",
+            "For unstructured regions and algebraic levels: sa, unsmoothed, or a registered name."),
+      number("aggregation: drop tol", Type::Double, Place::Level, "", 0, unbounded,
+             "Couplings up to this times the root of the two diagonal entries are weak. If unset, "
+             "a scalar problem's are judged against the strongest of their row."),
+      number("sa: damping factor", Type::Double, Place::Level, "1.33", 0, 2,
+             "Of the prolongator's smoothing step, over the spectral radius."),
+      plain("repartition: enable", Type::Bool, Place::Level, "true",
+            "Moves small algebraic levels onto fewer ranks."),
+      number("repartition: min rows per proc", Type::Int, Place::Level, "800", 0, unbounded,
+             "What counts as small."),
+
+      plain(
+          "smoother: type", Type::Name, Place::Region, "auto",
+          "auto (Gauss-Seidel on a host, Chebyshev on a device), RELAXATION, CHEBYSHEV, none, any "
+          "other Ifpack2 name (ILU is RILUK), or a registered name."),
+      plain("smoother: params", Type::Sublist, Place::Region, "",
+            "The smoother's parameters, by Ifpack2's names."),
+      choice("smoother: pre or post", Place::Region, {"both", "pre", "post", "none"},
+             "Only both gives a symmetric cycle."),
+      plain("smoother: pre type", Type::Name, Place::Region, "", "For presmoothing alone."),
+      plain("smoother: pre params", Type::Sublist, Place::Region, "", "For presmoothing alone."),
+      plain("smoother: post type", Type::Name, Place::Region, "", "For postsmoothing alone."),
+      plain("smoother: post params", Type::Sublist, Place::Region, "", "For postsmoothing alone."),
+
+      number("coarse: max size", Type::Int, Place::Top, "200", 1, unbounded,
+             "A level with at most this many rows is the coarsest."),
+      plain("coarse: type", Type::Name, Place::Top, "auto",
+            "An Amesos2 solver or a smoother. auto is KLU2, or smoothing if coarsening ends above "
+            "20000 rows."),
+      plain("coarse: params", Type::Sublist, Place::Top, "", "The coarse solver's parameters."),
+
+      plain("relaxation: type", Type::Name, Place::SmootherParams, "Gauss-Seidel",
+            "Jacobi, l1-Jacobi, Gauss-Seidel (forward before, backward after) or Symmetric "
+            "Gauss-Seidel. Ifpack2 serves its other types."),
+      number("relaxation: sweeps", Type::Int, Place::SmootherParams, "1", 0, 1e6,
+             "Before and after the coarse correction."),
+      number("relaxation: damping factor", Type::Double, Place::SmootherParams, "", 0, 2,
+             "If unset, 0.7 for Jacobi and 1 for the others."),
+      plain("relaxation: use l1", Type::Bool, Place::SmootherParams, "false",
+            "Jacobi divides by the sum of each row's magnitudes. Gauss-Seidel always guards "
+            "couplings between ranks in this way."),
+      number("chebyshev: degree", Type::Int, Place::SmootherParams, "2", 0, 1e6,
+             "Products with the matrix per application."),
+      number("chebyshev: ratio eigenvalue", Type::Double, Place::SmootherParams, "7", 1, unbounded,
+             "The largest eigenvalue over the smallest that is to be damped."),
+      number("chebyshev: max eigenvalue", Type::Double, Place::SmootherParams, "", 1e-6, unbounded,
+             "Of the matrix over its diagonal. If unset, it is estimated."),
+      number("chebyshev: min eigenvalue", Type::Double, Place::SmootherParams, "", 0, unbounded,
+             "Takes the place of the ratio."),
+      number("chebyshev: boost factor", Type::Double, Place::SmootherParams, "1.1", 1, unbounded,
+             "The allowance for an estimate that falls short."),
+      number("chebyshev: eigenvalue max iterations", Type::Int, Place::SmootherParams, "10", 1, 1e6,
+             "Power iterations for the estimate."),
+  };
+  return table;
+}
+
+const ParameterSpec* findParameter(const std::string& name) {
+  for (const ParameterSpec& spec : parameterTable())
+    if (name == spec.name) return &spec;
+  return nullptr;
+}
+
+std::string unknownNameMessage(const std::string& name, bool inSmootherParams) {
+  constexpr std::size_t longest = 80;
+  const std::string given = name.substr(0, longest);
+  const ParameterSpec* nearest = nullptr;
+  std::size_t least = std::numeric_limits<std::size_t>::max();
+  for (const ParameterSpec& spec : parameterTable()) {
+    const std::size_t distance = editDistance(lowerCase(given), spec.name);
+    if ((inSmootherParams && spec.place != Place::SmootherParams) || distance >= least) continue;
+    least = distance;
+    nearest = &spec;
+  }
+  const bool misplaced = !inSmootherParams && nearest->place == Place::SmootherParams;
+  return text("unknown parameter \"", given, "\"; did you mean \"", nearest->name, '"',
+              misplaced ? " in the sublist \"smoother: params\"?" : "?");
+}
+
+int numberedSublist(const std::string& name, const std::string& word) {
+  constexpr std::size_t mostDigits = 9;
+  if (name.rfind(word + ' ', 0) != 0) return -1;
+  const std::string digits = name.substr(word.size() + 1);
+  const bool valid = !digits.empty() && digits.size() <= mostDigits &&
+                     digits.find_first_not_of("0123456789") == std::string::npos;
+  return valid ? std::stoi(digits) : -1;
+}
+
+Teuchos::ParameterEntry parseValue(const std::string& name, ParameterType type,
+                                   const std::string& value) {
+  using Entry = Teuchos::ParameterEntry;
+  if (type == Type::Int) return Entry(readNumber<int>(name, value, "a whole number"));
+  if (type == Type::Double) return Entry(readNumber<double>(name, value, "a number"));
+  if (type == Type::Sublist)
+    throw InputError(text('"', name, "\" is a sublist; write \"", name, "/NAME=VALUE\""));
+  if (type == Type::Bool) {
+    const std::string word = lowerCase(trimmed(value));
+    const bool yes = word == "true" || word == "1" || word == "yes" || word == "on";
+    if (!yes && word != "false" && word != "0" && word != "no" && word != "off")
+      throw InputError(text('"', name, "\" must be true or false, not \"", value, '"'));
+    return Entry(yes);
+  }
+  if (type != Type::IntArray) return Entry(trimmed(value));
+  std::string words = lowerCase(value);
+  std::replace_if(
+      words.begin(), words.end(),
+      [](char c) { return c == '{' || c == '}' || c == ',' || c == 'x'; }, ' ');
+  std::istringstream in(words);
+  Teuchos::Array<int> numbers;
+  for (std::string word; in >> word;)
+    numbers.push_back(readNumber<int>(name, word, "whole numbers, as in {64, 64, 32}"));
+  return Entry(numbers);
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,112 @@
+#ifndef REGIONMG_TPETRAROWS_HPP
+#define REGIONMG_TPETRAROWS_HPP
+
+#include <Tpetra_CrsMatrix.hpp>
+
+#include "RegionMG_TpetraNodes.hpp"
+
+namespace RegionMG::Details {
+
+/// A CrsMatrix as CompositeRows over a given map. It reads the matrix's own host arrays where
+/// their types and numbering allow, which is the usual case, and copies them otherwise.
+template <class Matrix>
+class TpetraRows {
+ public:
+  using Map = typename Matrix::map_type;
+
+  /// Collective; throws InputError.
+  TpetraRows(const Communicator& comm, const Teuchos::RCP<const Matrix>& A,
+             const Teuchos::RCP<const Map>& map, const TpetraNodes<Map>& nodes)
+      : matrix_(onMap(A, map)), local_(matrix_->getLocalMatrixHost()) {
+    rows_.rows = localSize(*map);
+    const auto& starts = local_.graph.row_map;
+    if (starts.size() == 0) starts_.assign(rows_.rows + 1, 0);
+    rows_.start = starts.size() == 0 ? starts_.data() : as(starts.data(), starts.size(), starts_);
+    const std::size_t entries = rows_.start[rows_.rows];
+    rows_.value = as(local_.values.data(), entries, values_);
+    rows_.column = as(local_.graph.entries.data(), entries, columns_);
+    numberColumns(comm, *map, nodes);
+  }
+
+  const CompositeRows& rows() const { return rows_; }
+
+ private:
+  using GO = typename Map::global_ordinal_type;
+
+  static Teuchos::RCP<const Matrix> onMap(const Teuchos::RCP<const Matrix>& A,
+                                          const Teuchos::RCP<const Map>& map) {
+    if (A->getRowMap()->isSameAs(*map)) return A;
+    const auto moved = Teuchos::rcp(new Matrix(map, 0));
+    moved->doExport(*A, typename Matrix::export_type(A->getRowMap(), map), Tpetra::ADD);
+    moved->fillComplete(map, map);
+    return moved;
+  }
+
+  template <class To, class From>
+  static const To* as(const From* data, std::size_t size, std::vector<To>& copy) {
+    if constexpr (std::is_same_v<To, From>) {
+      return data;
+    } else {
+      copy.assign(data, data + size);
+      return copy.data();
+    }
+  }
+
+  void numberColumns(const Communicator& comm, const Map& map, const TpetraNodes<Map>& nodes) {
+    const Map& columns = *matrix_->getColMap();
+    const int count = localSize(columns);
+    const int fitted = leadingRows(columns, map);
+    std::vector<int> renumbered;
+    Teuchos::Array<GO> ghosts;
+    bool unchanged = true;
+    for (int column = fitted; column < count; ++column) {
+      const GO id = columns.getGlobalElement(column);
+      const bool own = map.isNodeGlobalElement(id);
+      renumbered.push_back(own ? map.getLocalElement(id)
+                               : rows_.rows + static_cast<int>(ghosts.size()));
+      if (!own) ghosts.push_back(id);
+      unchanged = unchanged && renumbered.back() == column;
+    }
+    rows_.ghosts = nodes.findRows(ghosts);
+    std::string fault;
+    for (std::size_t g = 0; g < rows_.ghosts.size(); ++g)
+      if (rows_.ghosts[g].rank < 0)
+        fault = text("the matrix has a column ", ghosts[g], " but no such row");
+    comm.throwIfAny(fault);
+    if (unchanged) return;
+
+    std::vector<int> entries(rows_.column, rows_.column + rows_.start[rows_.rows]);
+    for (int& column : entries)
+      if (column >= fitted) column = renumbered[column - fitted];
+    columns_ = std::move(entries);
+    rows_.column = columns_.data();
+  }
+
+  /// How many of the first columns are the first rows.
+  static int leadingRows(const Map& columns, const Map& rows) {
+    const int most = std::min(localSize(columns), localSize(rows));
+    if (most == 0 || &columns == &rows) return most;
+    const GO first = rows.getGlobalElement(0);
+    if (columns.isContiguous() && rows.isContiguous())
+      return columns.getGlobalElement(0) == first ? most : 0;
+    int same = 0;
+    if (rows.isContiguous()) {
+      const auto ids = columns.getMyGlobalIndices();
+      while (same < most && ids(same) == first + same) ++same;
+    } else {
+      while (same < most && columns.getGlobalElement(same) == rows.getGlobalElement(same)) ++same;
+    }
+    return same;
+  }
+
+  Teuchos::RCP<const Matrix> matrix_;
+  typename Matrix::local_matrix_host_type local_;
+  std::vector<std::size_t> starts_;
+  std::vector<int> columns_;
+  std::vector<double> values_;
+  CompositeRows rows_;
+};
+
+}  // namespace RegionMG::Details
+
+#endif
