@@ -75,7 +75,7 @@ void localizeAndMerge(LocalRows& local, const Map& columnMap) {
 /// Frees the source as soon as it is copied, to keep the peak of memory low.
 template <class View, class Value>
 View moveToView(const char* label, std::vector<Value>& source) {
-  const View view(Kokkos::ViewAllocateWithoutInitializing(std::string(label)), source.size());
+  View view(Kokkos::ViewAllocateWithoutInitializing(std::string(label)), source.size());
   const auto host = Kokkos::create_mirror_view(view);
   std::copy(source.begin(), source.end(), host.data());
   Kokkos::deep_copy(view, host);
@@ -126,8 +126,9 @@ RCP<Vector> diagonalOf(const Matrix& A) {
 
 long long bytesOf(const Matrix& A) {
   using Offset = Matrix::local_matrix_device_type::size_type;
-  return static_cast<long long>(A.getGlobalNumEntries() * (sizeof(double) + sizeof(LocalOrdinal)) +
-                                A.getGlobalNumRows() * sizeof(Offset));
+  const auto entries = static_cast<long long>(A.getGlobalNumEntries());
+  const auto rows = static_cast<long long>(A.getGlobalNumRows());
+  return entries * int{sizeof(double) + sizeof(LocalOrdinal)} + rows * int{sizeof(Offset)};
 }
 
 RCP<Vector> makeVector(const RCP<const Map>& map,
