@@ -14,7 +14,9 @@ regionmg_add_executable(regionmg_benchmark
     RegionMGBenchmark_HypreStruct.cpp
     RegionMGBenchmark_Main.cpp
     RegionMGBenchmark_MueLu.cpp
+    RegionMGBenchmark_NodeLattice.cpp
     RegionMGBenchmark_RegionMG.cpp
+    RegionMGBenchmark_SysPfmg.cpp
     RegionMGBenchmark_Table.cpp
   LIBRARIES regionmg_driver RegionMGDeps::HYPRE RegionMGDeps::MueLu)
 set_target_properties(regionmg_benchmark PROPERTIES
@@ -26,3 +28,18 @@ add_test(NAME regionmg_benchmark_solvers_agree
   COMMAND ${launcher} 4 $<TARGET_FILE:regionmg_benchmark>
     --problems=smooth --size=21x18x19 --runs=1 --require-convergence)
 regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree 4)
+
+if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
+  add_test(NAME regionmg_benchmark_solvers_agree_on_elasticity
+    COMMAND ${launcher} 3 $<TARGET_FILE:regionmg_benchmark>
+      --problems=elasticity --size=12x10x11 --runs=1 --require-convergence)
+  regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree_on_elasticity 3)
+
+  # A solver that declines a problem is left out of the table, which the test above would not notice.
+  add_test(NAME regionmg_benchmark_syspfmg_takes_elasticity
+    COMMAND ${launcher} 2 $<TARGET_FILE:regionmg_benchmark>
+      --problems=elasticity --size=9 --runs=1 --solvers=syspfmg)
+  regionmg_set_mpi_environment(regionmg_benchmark_syspfmg_takes_elasticity 2)
+  set_tests_properties(regionmg_benchmark_syspfmg_takes_elasticity PROPERTIES
+    PASS_REGULAR_EXPRESSION "syspfmg" FAIL_REGULAR_EXPRESSION "fails")
+endif()

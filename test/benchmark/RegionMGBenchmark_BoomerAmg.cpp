@@ -85,14 +85,12 @@ class SparseSystem {
 auto withAggressiveLevels(int aggressiveLevels) {
   return [aggressiveLevels](const Task& task) {
     const SparseSystem system(task);
-    const Teuchos::ParameterList& params = task.system.parameters;
     HypreHandle<HYPRE_Solver> cycle(HYPRE_BoomerAMGDestroy);
     HYPRE_BoomerAMGCreate(cycle.out());
     HYPRE_BoomerAMGSetMaxIter(cycle, 1);
     HYPRE_BoomerAMGSetTol(cycle, 0);
     HYPRE_BoomerAMGSetAggNumLevels(cycle, aggressiveLevels);
-    if (params.isType<int>("number of equations"))
-      HYPRE_BoomerAMGSetNumFunctions(cycle, params.get<int>("number of equations"));
+    HYPRE_BoomerAMGSetNumFunctions(cycle, equationsOf(task.system));
 
     HypreHandle<HYPRE_Solver> cg(HYPRE_ParCSRPCGDestroy);
     HYPRE_ParCSRPCGCreate(rawComm(*task.comm), cg.out());

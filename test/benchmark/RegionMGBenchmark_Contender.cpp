@@ -3,6 +3,7 @@
 #include <Tpetra_Import.hpp>
 #include <Tpetra_Vector.hpp>
 #include <algorithm>
+#include <numeric>
 
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
@@ -34,12 +35,21 @@ GlobalOrdinal rowsBefore(const Task& task) {
   return upToHere - mine;
 }
 
-std::vector<GlobalOrdinal> columnsInRankOrder(const Task& task,
-                                              const std::vector<GlobalOrdinal>& columns) {
+int equationsOf(const System& system) {
+  const char* const name = "number of equations";
+  return system.parameters.isType<int>(name) ? system.parameters.get<int>(name) : 1;
+}
+
+std::function<int(GlobalOrdinal row)> localRowFinder(const Task& task) {
+  return [map = task.system.b->getMap()](GlobalOrdinal row) { return map->getLocalElement(row); };
+}
+
+std::vector<GlobalOrdinal> renumberedColumns(const Task& task,
+                                             const std::vector<GlobalOrdinal>& columns,
+                                             const std::vector<GlobalOrdinal>& numbers) {
   const auto rowMap = task.system.b->getMap();
-  const GlobalOrdinal first = rowsBefore(task);
-  const auto numbers = makeVector(rowMap, [&](GlobalOrdinal row) {
-    return static_cast<double>(first + rowMap->getLocalElement(row));
+  const auto owned = makeVector(rowMap, [&](GlobalOrdinal row) {
+    return static_cast<double>(numbers[rowMap->getLocalElement(row)]);
   });
 
   std::vector<GlobalOrdinal> remote;
@@ -51,7 +61,7 @@ std::vector<GlobalOrdinal> columnsInRankOrder(const Task& task,
       Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), remote.data(),
                            remote.size(), rowMap->getIndexBase(), task.comm));
   Vector imported(remoteMap);
-  imported.doImport(*numbers, Tpetra::Import<>(rowMap, remoteMap), Tpetra::INSERT);
+  imported.doImport(*owned, Tpetra::Import<>(rowMap, remoteMap), Tpetra::INSERT);
   const std::vector<double> remoteNumbers = localValuesOf(imported);
 
   std::vector<GlobalOrdinal> result;
@@ -59,9 +69,16 @@ std::vector<GlobalOrdinal> columnsInRankOrder(const Task& task,
   for (const GlobalOrdinal column : columns)
     result.push_back(
         rowMap->isNodeGlobalElement(column)
-            ? first + rowMap->getLocalElement(column)
+            ? numbers[rowMap->getLocalElement(column)]
             : static_cast<GlobalOrdinal>(remoteNumbers[remoteMap->getLocalElement(column)]));
   return result;
+}
+
+std::vector<GlobalOrdinal> columnsInRankOrder(const Task& task,
+                                              const std::vector<GlobalOrdinal>& columns) {
+  std::vector<GlobalOrdinal> numbers(task.system.b->getLocalLength());
+  std::iota(numbers.begin(), numbers.end(), rowsBefore(task));
+  return renumberedColumns(task, columns, numbers);
 }
 
 }  // namespace RegionMG::Benchmark

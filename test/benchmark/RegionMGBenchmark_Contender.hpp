@@ -41,6 +41,7 @@ struct Contender {
 
 std::vector<Contender> regionMgContenders();
 std::vector<Contender> hypreStructContenders();
+std::vector<Contender> sysPfmgContenders();
 std::vector<Contender> boomerAmgContenders();
 std::vector<Contender> mueLuContenders();
 
@@ -49,6 +50,18 @@ Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& se
 
 /// The vector, on the map of the task's rows, with these entries on this rank.
 RCP<const Vector> solutionFrom(const Task& task, const std::vector<double>& values);
+
+/// The unknowns per node.
+int equationsOf(const System& system);
+
+/// Gives a row's place among this rank's rows, or -1 if another rank has it.
+std::function<int(GlobalOrdinal row)> localRowFinder(const Task& task);
+
+/// Collective. For each column index: the new number that its owner gives that row. `numbers` has
+/// one for each of this rank's rows, in their local order.
+std::vector<GlobalOrdinal> renumberedColumns(const Task& task,
+                                             const std::vector<GlobalOrdinal>& columns,
+                                             const std::vector<GlobalOrdinal>& numbers);
 
 /// For each column index of the task's LocalRows: that row's number if rows were numbered
 /// through the ranks in their local order.

@@ -64,8 +64,8 @@ std::vector<Option> optionTable(Settings& s) {
 
 std::vector<Contender> chooseContenders(const std::vector<std::string>& prefixes) {
   std::vector<Contender> all;
-  for (const auto& family :
-       {regionMgContenders(), hypreStructContenders(), boomerAmgContenders(), mueLuContenders()})
+  for (const auto& family : {regionMgContenders(), hypreStructContenders(), sysPfmgContenders(),
+                             boomerAmgContenders(), mueLuContenders()})
     all.insert(all.end(), family.begin(), family.end());
   if (prefixes.empty()) return all;
 
