@@ -26,12 +26,12 @@ RCP<MultiVector> rigidBodyModes(const RCP<const Map>& rows, const MultiVector& c
 }
 
 /// Smoothed aggregation with Chebyshev smoothing, and rigid-body modes for elasticity.
-Teuchos::ParameterList parametersFor(const System& system, double dropTolerance) {
+Teuchos::ParameterList parametersFor(const System& system, double dropTolerance, int degree) {
   Teuchos::ParameterList params;
   params.set("verbosity", "none");
   params.set("smoother: type", "CHEBYSHEV");
-  params.sublist("smoother: params").set("chebyshev: degree", 2);
-  params.sublist("smoother: params").set("chebyshev: ratio eigenvalue", 7.0);
+  params.sublist("smoother: params").set("chebyshev: degree", degree);
+  params.sublist("smoother: params").set("chebyshev: ratio eigenvalue", degree == 1 ? 4.0 : 7.0);
   params.set("aggregation: drop tol", dropTolerance);
   // MueLu's default, KLU2, gives wrong solutions on several ranks in Debian's Trilinos 13.2, and
   // CG then stalls. Sweeps on a tiny level take no more iterations and next to no time.
@@ -40,8 +40,7 @@ Teuchos::ParameterList parametersFor(const System& system, double dropTolerance)
   params.sublist("coarse: params").set("relaxation: type", "Symmetric Gauss-Seidel");
   params.sublist("coarse: params").set("relaxation: sweeps", 20);
   const Teuchos::ParameterList& known = system.parameters;
-  if (known.isType<int>("number of equations"))
-    params.set("number of equations", known.get<int>("number of equations"));
+  params.set("number of equations", equationsOf(system));
   if (known.isSublist("user data")) {
     const auto coordinates = known.sublist("user data").get<RCP<MultiVector>>("Coordinates");
     params.sublist("user data").set("Nullspace", rigidBodyModes(rowMapOf(*system.A), *coordinates));
@@ -49,9 +48,9 @@ Teuchos::ParameterList parametersFor(const System& system, double dropTolerance)
   return params;
 }
 
-auto withDropTolerance(double dropTolerance) {
-  return [dropTolerance](const Task& task) {
-    Teuchos::ParameterList params = parametersFor(task.system, dropTolerance);
+auto mueLu(double dropTolerance, int degree) {
+  return [=](const Task& task) {
+    Teuchos::ParameterList params = parametersFor(task.system, dropTolerance, degree);
     const auto A = Teuchos::rcp_const_cast<Operator>(asOperator(task.system.A));
     return runDropIn(task, [&] { return MueLu::CreateTpetraPreconditioner(A, params); });
   };
@@ -60,8 +59,9 @@ auto withDropTolerance(double dropTolerance) {
 }  // namespace
 
 std::vector<Contender> mueLuContenders() {
-  return {{"muelu-nodrop", true, withDropTolerance(0)},
-          {"muelu-drop", true, withDropTolerance(0.02)}};
+  return {{"muelu-nodrop", true, mueLu(0, 2)},
+          {"muelu-drop", true, mueLu(0.02, 2)},
+          {"muelu-light", true, mueLu(0, 1)}};
 }
 
 }  // namespace RegionMG::Benchmark
