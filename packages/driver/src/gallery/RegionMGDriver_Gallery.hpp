@@ -15,6 +15,8 @@ struct ProblemRequest {
   std::optional<Lattice> size;  ///< By default, the problem's benchmark size.
   Index regions = {1, 1, 1};
   int refinements = 0;
+  bool elasticity = false;                  ///< For the gear only.
+  std::vector<std::string> dirichlet = {};  ///< For the gear only.
 };
 
 struct GalleryProblem {

@@ -62,7 +62,8 @@ System gear(const Lattice&, const ProblemRequest& request, const RCP<const Comm>
   if (request.size) throw InputError("gear takes no --size; --refine makes it larger");
   PartOptions options;
   options.refinements = request.refinements;
-  return systemOn(makeSampleMesh(), options, false, comm);
+  options.dirichlet = request.dirichlet;
+  return systemOn(makeSampleMesh(), options, request.elasticity, comm);
 }
 
 }  // namespace
@@ -81,7 +82,7 @@ std::vector<GalleryProblem> meshProblems() {
            1e-8, elasticity},
           {"plate-with-hole", "Poisson on five lattices inside an unstructured plate", 66, 1e-8,
            plateWithHole},
-          {"gear", "Poisson on the sample mesh, of hexahedra and wedges", 0, 1e-8, gear}};
+          {"gear", "the sample mesh, of hexahedra and wedges", 0, 1e-8, gear}};
 }
 
 }  // namespace RegionMG::Driver

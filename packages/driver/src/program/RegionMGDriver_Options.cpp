@@ -78,8 +78,9 @@ void checkCombination(const Options& o) {
   requireSource(o.grid.has_value(), "--grid", o.matrix, "--matrix");
   requireSource(o.equations.has_value(), "--equations", o.matrix, "--matrix");
   requireSource(o.refinements.has_value(), "--refine", o.mesh + o.problem, "--mesh or --problem");
-  requireSource(!o.physics.empty(), "--physics", o.mesh, "--mesh");
-  requireSource(!o.dirichlet.empty(), "--dirichlet", o.mesh, "--mesh");
+  const std::string anyMesh = lowerCase(o.problem) == "gear" ? o.problem : o.mesh;
+  requireSource(!o.physics.empty(), "--physics", anyMesh, "--mesh or --problem=gear");
+  requireSource(!o.dirichlet.empty(), "--dirichlet", anyMesh, "--mesh or --problem=gear");
   if (o.dimensions && !(o.size && (o.size->dimensions == 1 || o.size->dimensions == *o.dimensions)))
     throw InputError(formatted("--dimensions=%d needs a --size of one number, or of %d",
                                *o.dimensions, *o.dimensions));

@@ -12,9 +12,10 @@ namespace {
 const char* const equationsName = "number of equations";
 
 System fromGallery(const Options& options, const RCP<const Comm>& comm) {
-  return buildProblem({options.problem, options.size, options.regions.value_or(Lattice{}).extents,
-                       options.refinements.value_or(0)},
-                      comm);
+  return buildProblem(
+      {options.problem, options.size, options.regions.value_or(Lattice{}).extents,
+       options.refinements.value_or(0), options.physics == "elasticity", options.dirichlet},
+      comm);
 }
 
 System fromMesh(const Options& options, const RCP<const Comm>& comm) {
