@@ -11,12 +11,13 @@ set_property(SOURCE RegionMG_Program.cpp PROPERTY COMPILE_DEFINITIONS
 
 set(suites Program Regions RealMatrices BadInput)
 if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
-  target_sources(regionmg_program_test PRIVATE MeshTest.cpp)
-  list(APPEND suites Meshes)
+  target_sources(regionmg_program_test PRIVATE MeshTest.cpp RealMeshTest.cpp)
+  target_link_libraries(regionmg_program_test PRIVATE regionmg_mesh)
+  list(APPEND suites Meshes RealMeshes)
 endif()
 foreach(suite IN LISTS suites)
   add_test(NAME regionmg_program_${suite} COMMAND regionmg_program_test --gtest_filter=${suite}.*)
   regionmg_set_mpi_environment(regionmg_program_${suite} 2)
+  set_tests_properties(regionmg_program_${suite} PROPERTIES
+    SKIP_REGULAR_EXPRESSION "RegionMG_TEST_DATA_DIR is not set")
 endforeach()
-set_tests_properties(regionmg_program_RealMatrices PROPERTIES
-  SKIP_REGULAR_EXPRESSION "RegionMG_TEST_DATA_DIR is not set")

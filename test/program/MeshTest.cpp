@@ -31,5 +31,33 @@ TEST_F(Meshes, TheGalleryHasTheRegionsThatItPromises) {
   EXPECT_EQ(plate.number("regions"), 6);
 }
 
+TEST_F(Meshes, ThePlateWithAHoleTakesAtMost18Iterations) {
+  const Outcome run = regionmg(2, "--problem=plate-with-hole --size=18");
+  ASSERT_EQ(run.status, 0) << run.errors;
+  EXPECT_GE(run.levels(), 3);
+  EXPECT_LE(run.number("iterations"), 18);
+}
+
+TEST_F(Meshes, TheElasticCubeTakesAtMost22Iterations) {
+  const Outcome run = regionmg(2, "--problem=elasticity --size=20");
+  ASSERT_EQ(run.status, 0) << run.errors;
+  EXPECT_GE(run.levels(), 3);
+  EXPECT_LE(run.number("iterations"), 22);
+}
+
+TEST_F(Meshes, TheElasticGearConvergesWithAndWithoutItsStructure) {
+  const std::string gear = "--problem=gear --physics=elasticity --dirichlet=bore";
+  const Outcome with = regionmg(2, gear);
+  ASSERT_EQ(with.status, 0) << with.errors;
+  EXPECT_EQ(with.number("rows"), 3 * 22581);
+  EXPECT_GT(with.number("structured_fraction"), 0.5);
+  EXPECT_LE(with.number("relative_residual"), 1e-8);
+
+  const Outcome without = regionmg(2, gear + " --set='structured: algorithm=none'");
+  ASSERT_EQ(without.status, 0) << without.errors;
+  EXPECT_EQ(without.number("structured_fraction"), 0);
+  EXPECT_LE(without.number("relative_residual"), 1e-8);
+}
+
 }  // namespace
 }  // namespace RegionMG::Test

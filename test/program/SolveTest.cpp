@@ -152,6 +152,23 @@ TEST_F(Regions, NineRegionsGiveTheResidualHistoryOfOne) {
   }
 }
 
+TEST_F(Regions, OneUnstructuredRegionOf27CostsAtMostFourIterations) {
+  const std::string cube = "--problem=laplace --size=46 --regions=3x3x3";
+  const Outcome boxes = regionmg(2, cube);
+  ASSERT_EQ(boxes.status, 0) << boxes.errors;
+  EXPECT_EQ(boxes.number("structured_fraction"), 1);
+
+  for (const char* region : {"2", "13"}) {
+    SCOPED_TRACE(testing::Message() << "region " << region);
+    const Outcome mixed =
+        regionmg(2, cube + " --set='region " + region + "/structured: algorithm=none'");
+    ASSERT_EQ(mixed.status, 0) << mixed.errors;
+    EXPECT_GT(mixed.number("structured_fraction"), 0.95);
+    EXPECT_LT(mixed.number("structured_fraction"), 0.98);
+    EXPECT_LE(mixed.number("iterations"), boxes.number("iterations") + 4);
+  }
+}
+
 TEST_F(RealMatrices, HarwellBoeingLatticesSolveOnSeveralLevels) {
   REGIONMG_SKIP_WITHOUT_DATA();
   const std::string rest = "'" + severalLevels + writeAll + " --grid=";
