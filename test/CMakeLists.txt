@@ -8,6 +8,7 @@ if(RegionMG_STANDALONE)
       -DBUILD_TREE=${PROJECT_BINARY_DIR}
       -DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/consumer
       "-DGENERATOR=${CMAKE_GENERATOR}"
+      -DWITH_MESH=${${PACKAGE_NAME}_ENABLE_RegionMGMesh}
       -DCOMPILER=${CMAKE_CXX_COMPILER}
       "-DLAUNCHER=${launcher}"
       -P ${CMAKE_CURRENT_SOURCE_DIR}/consumer/InstallAndRun.cmake)

@@ -12,6 +12,9 @@ file(RENAME ${SCRATCH}/installed ${SCRATCH}/moved)
 
 step(${SCRATCH}/moved/bin/regionmg --problem=laplace --size=20)
 step(${CMAKE_COMMAND} -S ${CMAKE_CURRENT_LIST_DIR} -B ${SCRATCH}/build -G ${GENERATOR}
-  -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_PREFIX_PATH=${SCRATCH}/moved)
+  -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_PREFIX_PATH=${SCRATCH}/moved -DWITH_MESH=${WITH_MESH})
 step(${CMAKE_COMMAND} --build ${SCRATCH}/build)
 step(${LAUNCHER} 2 ${SCRATCH}/build/app)
+if(WITH_MESH)
+  step(${LAUNCHER} 2 ${SCRATCH}/build/mesh_app ${SCRATCH}/gear.exo)
+endif()
