@@ -102,10 +102,10 @@ Share ShareFinder::splitOff(Share& high, int lowRanks, int ranks) const {
   const double inBoxes = cellsOf(high.pieces);
   double loose = 0;
   for (const int element : high.unstructured) loose += weightOf(element);
-  const double target = fraction * (inBoxes + loose), slack = tolerance * target;
 
-  // Boxes and unstructured elements are each shared in proportion, as far as whole boxes allow,
-  // so that the balance depends little on their relative cost.
+  // The solver's work on boxes and on unstructured rows alternates, with messages between, so each
+  // is shared in proportion. A box stays whole if the imbalance is small beside all the work.
+  const double slack = tolerance * fraction * (inBoxes + loose);
   const double wanted = fraction * inBoxes;
   std::size_t whole = 0;
   double before = 0;
@@ -115,15 +115,10 @@ Share ShareFinder::splitOff(Share& high, int lowRanks, int ranks) const {
   Share low;
   if (whole < high.pieces.size()) {
     const double after = before + cellsOf(high.pieces[whole]);
-    // The imbalance that is left once the unstructured elements have made up what they can.
-    const auto excess = [&](double taken) {
-      return std::max({taken - target, target - loose - taken, slack});
-    };
-    const bool takeWhole =
-        std::pair{excess(after), after - wanted} < std::pair{excess(before), wanted - before};
+    const bool takeWhole = after - wanted < wanted - before;
     const bool keepWhole = wholeRegions_ && high.pieces.size() >= static_cast<std::size_t>(ranks);
     std::optional<LatticePiece> cut;
-    if (!keepWhole && excess(takeWhole ? after : before) > slack)
+    if (!keepWhole && std::min(after - wanted, wanted - before) > slack)
       cut = cutOff(high.pieces[whole], wanted - before, slack);
     if (!cut && takeWhole) ++whole;
     if (keepWhole)
@@ -133,9 +128,9 @@ Share ShareFinder::splitOff(Share& high, int lowRanks, int ranks) const {
   }
 
   std::size_t elements = 0;
-  for (double taken = cellsOf(low.pieces); elements < high.unstructured.size(); ++elements) {
+  for (double taken = 0; elements < high.unstructured.size(); ++elements) {
     const double weight = weightOf(high.unstructured[elements]);
-    if (taken + weight / 2 > target) break;
+    if (taken + weight / 2 > fraction * loose) break;
     taken += weight;
   }
   low.unstructured = takeFirst(high.unstructured, elements);

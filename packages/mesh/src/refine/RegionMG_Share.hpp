@@ -21,7 +21,7 @@ struct Share {
 };
 
 /// Splits the whole mesh among the ranks by recursive bisection, following only the half that holds
-/// `rank`. Lattices are cut only where whole ones and unstructured elements cannot give balance.
+/// `rank`. Lattices are cut only where whole ones cannot give balance.
 class ShareFinder {
  public:
   ShareFinder(const Mesh& mesh, const std::vector<Lattice>& lattices, int subdivisions,
