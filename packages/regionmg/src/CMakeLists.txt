@@ -15,6 +15,7 @@ regionmg_add_library(regionmg
     support/RegionMG_Plan.cpp
     stencil/RegionMG_Coarsening.cpp
     stencil/RegionMG_Grid.cpp
+    stencil/RegionMG_SiteList.cpp
     stencil/RegionMG_StencilGalerkin.cpp
     stencil/RegionMG_StencilInterpolation.cpp
     stencil/RegionMG_StencilMatrix.cpp
@@ -28,7 +29,7 @@ regionmg_add_library(regionmg
     sparse/RegionMG_SparseOperator.cpp
     region/RegionMG_Assembly.cpp
     region/RegionMG_Conversion.cpp
-    region/RegionMG_Lattice.cpp
+    region/RegionMG_GridDimensions.cpp
     region/RegionMG_NodeIndex.cpp
     region/RegionMG_Pieces.cpp
     region/RegionMG_Placement.cpp

@@ -43,15 +43,13 @@ void visit(const Level* level, CycleType type, Guess guess) {
     const CycleTimer timer(*level->transferring);
     level->transfer->restrictTo(level->r, coarse->b);
   }
-  if (type == CycleType::V || coarse->isCoarsest()) {
-    visit(coarse, type, Guess::Zero);
-  } else if (type == CycleType::W) {
-    visit(coarse, type, Guess::Zero);
-    visit(coarse, type, Guess::Current);
-  } else {
+  if (type == CycleType::F && !coarse->isCoarsest()) {
     visit(coarse, CycleType::V, Guess::Zero);
     visit(coarse, type, Guess::Current);
     visit(coarse, CycleType::V, Guess::Current);
+  } else {
+    for (int pass = 0; pass < coarse->visits; ++pass)
+      visit(coarse, type, pass == 0 ? Guess::Zero : Guess::Current);
   }
   {
     const CycleTimer timer(*level->transferring);

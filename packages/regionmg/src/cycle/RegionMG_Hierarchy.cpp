@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "RegionMG_AxisCoupling.hpp"
 #include "RegionMG_Coarsener.hpp"
 #include "RegionMG_DirectSolver.hpp"
 #include "RegionMG_Timer.hpp"
@@ -23,6 +24,7 @@ long long countNonzeros(const RegionMatrix& A) {
 Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seams,
                      NearNullSpace modes, const Settings& settings) {
   Coarsener coarsener(seams, std::move(modes));
+  const bool jumps = settings.cycle == CycleType::Auto && hasJumps(*finest);
   for (std::unique_ptr<RegionMatrix> next = std::move(finest); next;) {
     const int depth = static_cast<int>(levels_.size());
     Level& level = levels_.emplace_back();
@@ -41,7 +43,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     next = std::move(coarse.matrix);
     level.transfer = std::move(coarse.transfer);
     if (next) {
-      addSmoothers(level, settings.at(depth));
+      addSmoothers(level, chooseEffort(settings, jumps));
     } else {
       addCoarseSolver(level, settings, !last);
     }
@@ -51,6 +53,47 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     if (next) level.transferring = makeTimer(text("apply: level ", depth, " transfer"));
   }
   addVectors();
+  describeCycle(settings.cycle, jumps);
+}
+
+// Coarse grids stop resolving coefficients that jump, and aggregates resolve little, so a V cycle
+// loses something on each such level. More work wins that back, and costs little on a level that
+// is far smaller than the one above. A second visit doubles the messages of all levels below, so
+// there are few.
+LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps) {
+  constexpr int mostRevisited = 3;
+  constexpr long long leastShrinking = 3;
+  constexpr long long cheap = 32;
+  constexpr long long veryCheap = 256;
+  const int depth = static_cast<int>(levels_.size()) - 1;
+  Level& level = levels_.back();
+  const RegionMatrix& A = *level.matrix;
+  LevelSettings chosen = settings.at(depth);
+  if (settings.cycle == CycleType::W) level.visits = 2;
+  if (settings.cycle != CycleType::Auto || depth < 2 || (!jumps && A.sparse() == nullptr))
+    return chosen;
+
+  const auto revisited = std::count_if(levels_.begin(), levels_.end(),
+                                       [](const Level& other) { return other.visits > 1; });
+  if (revisited < mostRevisited && leastShrinking * A.rows() <= levels_[depth - 1].matrix->rows())
+    level.visits = 2;
+  const long long shrunk = levels_[0].matrix->rows() / A.rows();
+  if (jumps && A.boxRows() > 0)
+    chosen.pre.usual.sweeps = chosen.post.usual.sweeps = shrunk >= veryCheap ? 4
+                                                         : shrunk >= cheap   ? 2
+                                                                             : 1;
+  return chosen;
+}
+
+void Hierarchy::describeCycle(CycleType type, bool jumps) {
+  summary_.cycle = type == CycleType::W ? "W" : type == CycleType::F ? "F" : "V";
+  std::vector<std::size_t> revisited;
+  for (std::size_t depth = 0; depth < levels_.size(); ++depth)
+    if (type == CycleType::Auto && levels_[depth].visits > 1) revisited.push_back(depth);
+  if (!revisited.empty())
+    summary_.notes.push_back(text("The cycle visits ", revisited.size() > 1 ? "levels " : "level ",
+                                  joined(revisited, ", "), " twice: that is cheap, and ",
+                                  jumps ? "the coefficients jump." : "helps sparse rows."));
 }
 
 void Hierarchy::addSmoothers(Level& level, const LevelSettings& settings) {

@@ -18,6 +18,7 @@ struct Level {
   std::shared_ptr<Smoother> pre;  ///< On the coarsest level, its solver. Either may be null.
   std::shared_ptr<Smoother> post;
   std::unique_ptr<Transfer> transfer;  ///< To the next level; null on the coarsest.
+  int visits = 1;                      ///< For each visit to the level above.
   Values b;
   Values x;
   Values r;  ///< All levels share this storage.
@@ -49,6 +50,8 @@ class Hierarchy {
   void addCoarseSolver(Level& level, const Settings& settings, bool stalled);
   void summarise(const Level& level, const std::string& coarsening);
   void addVectors();
+  LevelSettings chooseEffort(const Settings& settings, bool jumps);
+  void describeCycle(CycleType type, bool jumps);
 
   std::vector<Level> levels_;
   Values work_;

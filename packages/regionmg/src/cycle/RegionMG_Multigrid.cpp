@@ -6,7 +6,7 @@
 
 #include "RegionMG_Conversion.hpp"
 #include "RegionMG_Cycle.hpp"
-#include "RegionMG_Lattice.hpp"
+#include "RegionMG_GridDimensions.hpp"
 #include "RegionMG_Pieces.hpp"
 #include "RegionMG_Timer.hpp"
 
@@ -117,9 +117,6 @@ void Multigrid::summarise(long long nonzeros) {
   std::size_t bytes = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes();
   for (const std::vector<double>& mode : modes_) bytes += bytesOf(mode);
   summary_.hierarchyBytes = comm_.count(static_cast<long long>(bytes));
-  summary_.cycle = settings_.cycle == CycleType::V   ? "V"
-                   : settings_.cycle == CycleType::W ? "W"
-                                                     : "F";
   summary_.precision = nameOf(A.precision());
 
   std::vector<std::string> notes;

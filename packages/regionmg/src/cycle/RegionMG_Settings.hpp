@@ -6,7 +6,7 @@
 
 namespace RegionMG::Details {
 
-enum class CycleType { V, W, F };
+enum class CycleType { Auto, V, W, F };
 enum class Verbosity { None, Low, Medium, High, Extreme };
 
 struct LevelSettings {
@@ -21,7 +21,7 @@ struct Settings {
   int maxStructuredLevels = 0;
   int coarseMaxSize = 0;
   int equations = 1;
-  CycleType cycle = CycleType::V;
+  CycleType cycle = CycleType::Auto;
   Verbosity verbosity = Verbosity::Low;
   Precision precision = Precision::Mixed;
   bool maybeSymmetric = true;

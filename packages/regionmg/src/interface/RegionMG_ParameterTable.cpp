@@ -63,8 +63,11 @@ const std::vector<ParameterSpec>& parameterTable() {
       number("number of equations", Type::Int, Place::Top, "1", 1, 1000,
              "Unknowns per node. Boxes hold up to 8; with more, all rows are unstructured."),
       number("max levels", Type::Int, Place::Top, "20", 1, unbounded, "The most levels."),
-      choice("cycle type", Place::Top, {"V", "W", "F"},
-             "All three are symmetric; F visits each coarser level as V, F, V."),
+      choice("cycle type", Place::Top, {"auto", "V", "W", "F"},
+             "auto is V, with more work on cheap coarse levels where coefficients jump or rows are "
+             "sparse; "
+             "it is plain V if smoothers or overrides are given. All are symmetric: F visits a "
+             "level as V, F, V."),
       choice("precision", Place::Top, {"mixed", "full", "single"},
              "mixed keeps couplings in 32 bits and is safe under any solver; single shortens the "
              "vectors too, and needs CG or flexible GMRES."),
@@ -127,7 +130,8 @@ const std::vector<ParameterSpec>& parameterTable() {
       number("relaxation: sweeps", Type::Int, Place::SmootherParams, "1", 0, 1e6,
              "Before and after the coarse correction."),
       number("relaxation: damping factor", Type::Double, Place::SmootherParams, "", 0, 2,
-             "If unset, 0.7 for Jacobi and 1 for the others."),
+             "If unset, 0.7 for Jacobi and 1 for the others; auto takes 1.15 for symmetric 5 and "
+             "7-point stencils."),
       plain("relaxation: use l1", Type::Bool, Place::SmootherParams, "false",
             "Jacobi divides by the sum of each row's magnitudes. Gauss-Seidel always guards "
             "couplings between ranks in this way."),

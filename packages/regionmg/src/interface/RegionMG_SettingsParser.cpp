@@ -209,7 +209,14 @@ Settings parseSettings(const ParameterList& list) {
   settings.equations = values.get<int>("number of equations");
   settings.maybeSymmetric = values.get<bool>("problem: symmetric");
   settings.dimensions = values.get<Teuchos::Array<int>>("grid: dimensions").toVector();
-  settings.cycle = chosen(values, "cycle type", {CycleType::V, CycleType::W, CycleType::F});
+  settings.cycle =
+      chosen(values, "cycle type", {CycleType::Auto, CycleType::V, CycleType::W, CycleType::F});
+  // A second visit is safe only with a smoother that is known to converge.
+  const bool ownSmoother = top.levels.empty() && top.regions.empty() &&
+                           !values.has("smoother: params") && !values.has("smoother: pre type") &&
+                           !values.has("smoother: post type") &&
+                           values.word("smoother: type") == "auto";
+  if (settings.cycle == CycleType::Auto && !ownSmoother) settings.cycle = CycleType::V;
   settings.precision =
       chosen(values, "precision", {Precision::Mixed, Precision::Full, Precision::Single});
   settings.verbosity = chosen(values, "verbosity",

@@ -101,12 +101,20 @@ class TpetraNodes final : public NodeMap {
 
   /// The rank and local row of rows that are not here; the rank is -1 if nobody has one.
   std::vector<Ref> findRows(const Teuchos::Array<GO>& ids) const {
-    Teuchos::Array<int> ranks(ids.size(), -1);
-    Teuchos::Array<LO> rows(ids.size());
-    if (map_->getComm()->getSize() > 1) map_->getRemoteIndexList(ids(), ranks(), rows());
+    // Tpetra's directory of a noncontiguous map answers only one copy of a repeated id.
+    std::vector<GO> distinct(ids.begin(), ids.end());
+    std::sort(distinct.begin(), distinct.end());
+    distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+    Teuchos::Array<int> ranks(distinct.size(), -1);
+    Teuchos::Array<LO> rows(distinct.size());
+    if (map_->getComm()->getSize() > 1)
+      map_->getRemoteIndexList(Teuchos::ArrayView<const GO>(distinct), ranks(), rows());
     std::vector<Ref> owners;
     owners.reserve(ids.size());
-    for (int n = 0; n < ids.size(); ++n) owners.push_back({ranks[n], static_cast<int>(rows[n])});
+    for (const GO id : ids) {
+      const auto n = std::lower_bound(distinct.begin(), distinct.end(), id) - distinct.begin();
+      owners.push_back({ranks[n], static_cast<int>(rows[n])});
+    }
     return owners;
   }
 

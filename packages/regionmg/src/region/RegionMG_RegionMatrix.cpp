@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "RegionMG_Assembly.hpp"
+#include "RegionMG_StencilProduct.hpp"
 
 namespace RegionMG::Details {
 
@@ -12,7 +13,7 @@ RegionMatrix::RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton sk
       stencil_(std::move(stencil)),
       skeleton_(std::move(skeleton)),
       U_(std::move(U)),
-      sites_(grid(), skeleton_->sites()),
+      sites_(stencil_, skeleton_->sites()),
       exchange_(skeleton_->makeExchange(realBytes(precision()))),
       vectorLength_(skeleton_->vectorLength()) {
   if (U_)

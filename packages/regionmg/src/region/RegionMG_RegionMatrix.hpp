@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "RegionMG_SiteList.hpp"
 #include "RegionMG_Skeleton.hpp"
 #include "RegionMG_SparseOperator.hpp"
-#include "RegionMG_StencilProduct.hpp"
 
 namespace RegionMG::Details {
 

@@ -47,55 +47,118 @@ class LineFiller {
   }
 
  private:
-  static constexpr std::size_t guesses = 256;
+  /// Nodes this close to a line's ends often differ from the rest.
+  static constexpr int margin = 2;
 
-  double* row(int r, int c, int s) {
-    return &buffer_[((r * A_.equations + c) * slots_.size + s) * pitch_];
+  std::size_t offsetOfRow(int r, int c, int s) const {
+    return ((r * A_.equations + c) * slots_.size + s) * pitch_;
   }
+  double* row(int r, int c, int s) { return &buffer_[offsetOfRow(r, c, s)]; }
 
-  /// Neighbouring rows list their entries alike, so the slot of an entry is guessed from the row
-  /// before and checked against the node that lies there.
   template <bool Scalar>
   void readLine(const Box& box, int j, int k) {
-    const int n = Scalar ? 1 : A_.equations;
-    const std::size_t* rowStart = source_.rows.start;
-    const int* columns = source_.rows.column;
-    const double* values = source_.rows.value;
     const int start = box.lineStart(j, k);
     const Shape lineInside = box.insideAlong<1>(j) & box.insideAlong<2>(k);
     const auto routedEnd = source_.placement.routed.end();
-    const std::size_t pitch = pitch_;
-    const std::size_t blockStride = slots_.size * pitch;
+    const int perNode = A_.equations * A_.equations * slots_.size;
     for (int i = 0; i < box.extent[0]; ++i) {
       double* out = buffer_.data() + i;
-      if (routed_ != routedEnd && routed_->position == start + i) {
-        for (int e = 0; e < n * n * slots_.size; ++e) out[e * pitch] = *share_++;
-        ++routed_;
-        continue;
-      }
+      const int nextRouted = routed_ == routedEnd ? box.extent[0] : routed_->position - start;
       const int* around = source_.index.nodeAt() + start + i;
-      if (*around < 0) continue;
-      const Shape inside = lineInside & box.insideAlong<0>(i);
-      for (int r = 0; r < n; ++r, out += n * blockStride) {
-        const int at = *around * n + r;
-        const std::size_t first = rowStart[at];
-        const std::size_t count = rowStart[at + 1] - first;
-        for (std::size_t e = 0; e < count; ++e) {
-          const int column = columns[first + e];
-          const int node = Scalar ? column : source_.index.nodeOf(column);
-          const int c = Scalar ? 0 : source_.index.equationOf(column);
-          int s = guess_[e % guesses];
-          if (around[shift_[s]] != node || (inside & bit_[s]) == 0) {
-            s = search(around, inside, node, s);
-            if (s < 0) {
-              leaveOver({at, column, values[first + e]}, r == c, out + r * blockStride);
-              continue;
-            }
-            guess_[e % guesses] = s;
-          }
-          out[c * blockStride + s * pitch] += values[first + e];
+      if (nextRouted == i) {
+        for (int e = 0; e < perNode; ++e) out[e * pitch_] = *share_++;
+        ++routed_;
+      } else if (*around >= 0) {
+        const bool fits = readNode<Scalar>(around, lineInside & box.insideAlong<0>(i), out);
+        const int followers = std::min(nextRouted, box.extent[0] - margin) - i - 1;
+        if (fits && i == margin && followers > 0 && areAlike(around, followers)) {
+          readFollowers(*around, followers, out);
+          i += followers;
         }
       }
+    }
+  }
+
+  /// Neighbouring rows list their entries alike, so the slot of an entry is guessed from the node
+  /// before and checked against the node that lies there. Returns whether all entries fit.
+  template <bool Scalar>
+  bool readNode(const int* around, Shape inside, double* out) {
+    const int n = Scalar ? 1 : A_.equations;
+    const CompositeRows& rows = source_.rows;
+    const std::size_t first = rows.start[*around * n];
+    const std::size_t entries = rows.start[(*around + 1) * n] - first;
+    if (guess_.size() < entries) {
+      guess_.resize(entries);
+      target_.resize(entries);
+    }
+    bool fits = true;
+    for (int r = 0; r < n; ++r) {
+      const int at = *around * n + r;
+      for (std::size_t e = rows.start[at], end = rows.start[at + 1]; e < end; ++e) {
+        const int column = rows.column[e];
+        const int node = Scalar ? column : source_.index.nodeOf(column);
+        const int c = Scalar ? 0 : source_.index.equationOf(column);
+        int s = guess_[e - first];
+        if (around[shift_[s]] != node || (inside & bit_[s]) == 0) {
+          s = search(around, inside, node, s);
+          if (s < 0) {
+            leaveOver({at, column, rows.value[e]}, r == c, out + offsetOfRow(r, r, center_));
+            fits = false;
+            continue;
+          }
+          guess_[e - first] = s;
+        }
+        target_[e - first] = offsetOfRow(r, c, s);
+        out[target_[e - first]] += rows.value[e];
+      }
+    }
+    return fits;
+  }
+
+  /// Whether the next nodes have the rows of the one just read, moved on by one node each.
+  bool areAlike(const int* around, int followers) const {
+    const CompositeRows& rows = source_.rows;
+    const int n = A_.equations;
+    const auto ascends = [&](const int* nodes) {
+      int differs = 0;
+      for (int t = 1; t <= followers; ++t) differs |= nodes[t] ^ (nodes[0] + t);
+      return differs == 0;
+    };
+    if (!ascends(around) || (*around + followers + 1) * n > rows.rows) return false;
+    const std::size_t* start = rows.start + *around * n;
+    const std::size_t entries = start[n] - start[0];
+    std::size_t uneven = 0;
+    for (int row = n; row <= (followers + 1) * n; ++row)
+      uneven |= start[row] - start[row - n] - entries;
+    if (uneven != 0) return false;
+
+    const int* columns = rows.column + start[0];
+    int differs = 0;
+    for (std::size_t e = 0; e < followers * entries; ++e)
+      differs |= columns[e + entries] - columns[e] - n;
+    Shape used = 0;
+    for (std::size_t e = 0; e < entries; ++e) {
+      used |= bit_[guess_[e]];
+      // Other ranks' columns need not keep a node's equations together.
+      if (n > 1 && columns[followers * entries + e] >= rows.rows) return false;
+    }
+    for (int s = 0; s < slots_.size && differs == 0; ++s)
+      if ((used & bit_[s]) != 0 && !ascends(around + shift_[s])) return false;
+    return differs == 0;
+  }
+
+  void readFollowers(int node, int followers, double* out) const {
+    const std::size_t* start = source_.rows.start + node * A_.equations;
+    const std::size_t entries = start[A_.equations] - start[0];
+    const double* values = source_.rows.value + start[0];
+    const std::size_t* target = target_.data();
+    for (std::size_t e = 0; e < entries; ++e) {
+      double* to = out + target[e];
+      const double* from = values + e;
+      const double* later = values + (followers + 2 * margin + 1) * entries + e * followers;
+      prefetch(later, followers);
+      REGIONMG_SIMD
+      for (int t = 1; t <= followers; ++t) to[t] += from[t * entries];
     }
   }
 
@@ -108,10 +171,10 @@ class LineFiller {
   }
 
   /// U takes the entry and its negative on the diagonal, so that the stencil keeps the row's sum.
-  void leaveOver(const Leftover& entry, bool sameEquation, double* block) {
+  void leaveOver(const Leftover& entry, bool sameEquation, double* diagonal) {
     if (entry.value == 0) return;
     leftovers_.push_back(entry);
-    if (sameEquation) block[center_ * pitch_] += entry.value;
+    if (sameEquation) *diagonal += entry.value;
   }
 
   unsigned writeLine(const Box& box, int start) {
@@ -193,13 +256,14 @@ class LineFiller {
   std::size_t pitch_ = 0;
   int shift_[slotCount] = {};
   Shape bit_[slotCount] = {};
-  int guess_[guesses] = {};
+  std::vector<int> guess_;           ///< For each entry of the last node: its slot,
+  std::vector<std::size_t> target_;  ///< and its row of the buffer.
 };
 
 }  // namespace
 
 Shape sampleSlots(const FillSource& source) {
-  constexpr long long samples = 2048;
+  constexpr long long samples = 512;
   const Grid& grid = source.placement.grid;
   const int n = source.placement.equations;
   Shape found = bitOf(centerSlot);

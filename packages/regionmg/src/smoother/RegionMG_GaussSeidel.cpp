@@ -11,16 +11,26 @@ std::vector<char> boxesIn(const Grid& grid, const Scope& scope) {
   return active;
 }
 
+/// A little over-relaxation smooths 5 and 7-point stencils better, and is safe if they are
+/// symmetric.
+double boxDamping(const RegionMatrix& A, const SmootherSettings& settings, Tuning tuning) {
+  constexpr double raised = 1.15;
+  const StencilMatrix::Format& format = A.stencil().format();
+  const bool star = format.shape == points5 || format.shape == points7;
+  return settings.damping.value_or(tuning == Tuning::Automatic && format.symmetric && star ? raised
+                                                                                           : 1);
+}
+
 class GaussSeidel final : public Smoother {
  public:
   GaussSeidel(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope,
-              SkeletonPasses passes)
+              Tuning tuning)
       : Smoother(A),
         symmetric_(settings.relaxation == Relaxation::SymmetricGaussSeidel),
         steps_(settings.sweeps * (symmetric_ ? 2 : 1)),
-        bothWays_(passes == SkeletonPasses::BothWays && !symmetric_),
+        bothWays_(tuning == Tuning::Automatic && !symmetric_),
         everywhere_(scope.isEverything()),
-        boxes_(A.stencil(), settings.damping.value_or(1), boxesIn(A.grid(), scope),
+        boxes_(A.stencil(), boxDamping(A, settings, tuning), boxesIn(A.grid(), scope),
                A.skeleton().sites()),
         skeleton_(A, settings.damping.value_or(1), scope) {}
 
@@ -100,8 +110,8 @@ class GaussSeidel final : public Smoother {
 }  // namespace
 
 std::unique_ptr<Smoother> makeGaussSeidel(const RegionMatrix& A, const SmootherSettings& settings,
-                                          const Scope& scope, SkeletonPasses passes) {
-  return std::make_unique<GaussSeidel>(A, settings, scope, passes);
+                                          const Scope& scope, Tuning tuning) {
+  return std::make_unique<GaussSeidel>(A, settings, scope, tuning);
 }
 
 }  // namespace RegionMG::Details

@@ -5,14 +5,14 @@
 
 namespace RegionMG::Details {
 
-/// Aggregation needs more smoothing than stencil coarsening, so the default sweeps the skeleton
-/// both ways for each sweep of the boxes.
-enum class SkeletonPasses { OneWay, BothWays };
+/// Aggregation needs more smoothing than stencil coarsening, so the automatic smoother sweeps the
+/// skeleton both ways for each sweep of the boxes. It also chooses the boxes' damping.
+enum class Tuning { AsGiven, Automatic };
 
 /// A forward sweep relaxes the inside of all boxes and then the skeleton; a backward one reverses
 /// that. Each needs one sum over the copies of shared nodes and one message back.
 std::unique_ptr<Smoother> makeGaussSeidel(const RegionMatrix& A, const SmootherSettings& settings,
-                                          const Scope& scope, SkeletonPasses passes);
+                                          const Scope& scope, Tuning tuning);
 
 }  // namespace RegionMG::Details
 

@@ -21,11 +21,12 @@ struct SweepData {
   const Real* t;
   Real* changes;
   Real* x;
+  int ahead = 256;
 
   KOKKOS_FORCEINLINE_FUNCTION Real residual(int row) const {
     Real value = t[places[row]];
-    if (U.start != nullptr) value -= U.times(row, x);
-    if (row < seamRows) value -= seams.times(row, changes);
+    if (U.start != nullptr) value -= U.times(row, x, ahead);
+    if (row < seamRows) value -= seams.times(row, changes, ahead);
     return value;
   }
 
@@ -53,7 +54,8 @@ template <class Real>
 void sweepKernel(const SweepData<Real>& data, bool forward) {
   Kokkos::parallel_for(
       "RMG::skeleton", Range(0, 1), KOKKOS_LAMBDA(int) {
-        const SweepData<Real> own = data;
+        SweepData<Real> own = data;
+        if (!forward) own.ahead = -own.ahead;
         for (int b = 0; b < own.blocks; ++b) own.relax(forward ? b : own.blocks - 1 - b);
       });
 }

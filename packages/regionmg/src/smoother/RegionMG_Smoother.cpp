@@ -45,7 +45,7 @@ std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSet
                                         const Scope& scope) {
   if (!runsOnHost) return makeChebyshev(A, settings, scope);
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
-  return makeGaussSeidel(A, settings, scope, SkeletonPasses::BothWays);
+  return makeGaussSeidel(A, settings, scope, Tuning::Automatic);
 }
 
 SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
@@ -65,7 +65,7 @@ std::unique_ptr<Smoother> makeRelaxation(const RegionMatrix& A, const SmootherSe
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
   if (settings.relaxation == Relaxation::Other)
     return fromIfpack2("RELAXATION").second(A, settings, scope);
-  return makeGaussSeidel(A, settings, scope, SkeletonPasses::OneWay);
+  return makeGaussSeidel(A, settings, scope, Tuning::AsGiven);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "RegionMG_Rows.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace RegionMG::Details {
@@ -8,6 +9,9 @@ namespace RegionMG::Details {
 // Rows are short and mostly in order already, which suits an insertion sort.
 void Rows::endRow() {
   const std::size_t first = start.back();
+  if (std::adjacent_find(column.begin() + first, column.end(), std::greater_equal<>()) ==
+      column.end())
+    return start.push_back(column.size());
   constexpr std::size_t longRow = 256;
   if (column.size() - first > longRow) {
     std::vector<std::pair<long long, double>> entries;

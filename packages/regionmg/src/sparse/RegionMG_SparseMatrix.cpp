@@ -21,6 +21,26 @@ RCP<const Map> mapByRank(const Communicator& comm, int count) {
   return Teuchos::rcp(new Map(countThem, static_cast<std::size_t>(count), 0, comm.teuchos()));
 }
 
+/// A matrix whose arrays fill(start, column, value) writes on the host. It is not fill-complete.
+template <class Fill>
+RCP<TpetraMatrix> fromLocal(const RCP<const Map>& rowMap, const RCP<const Map>& columnMap,
+                            std::size_t entries, const Fill& fill) {
+  using LocalMatrix = TpetraMatrix::local_matrix_device_type;
+  const auto blank = Kokkos::view_alloc(Kokkos::WithoutInitializing, "RegionMG");
+  const LocalMatrix::row_map_type::non_const_type start(blank, localSize(*rowMap) + 1);
+  const LocalMatrix::index_type::non_const_type column(blank, entries);
+  const LocalMatrix::values_type::non_const_type value(blank, entries);
+  const auto hostStart = Kokkos::create_mirror_view(start);
+  const auto hostColumn = Kokkos::create_mirror_view(column);
+  const auto hostValue = Kokkos::create_mirror_view(value);
+  hostStart(0) = 0;
+  fill(hostStart.data(), hostColumn.data(), hostValue.data());
+  Kokkos::deep_copy(start, hostStart);
+  Kokkos::deep_copy(column, hostColumn);
+  Kokkos::deep_copy(value, hostValue);
+  return Teuchos::rcp(new TpetraMatrix(rowMap, columnMap, start, column, value));
+}
+
 /// Owned columns come first and the others follow in order, as Tpetra itself would have them.
 RCP<const TpetraMatrix> build(const Communicator& comm, const Rows& rows,
                               const Numbering& columns) {
@@ -29,33 +49,6 @@ RCP<const TpetraMatrix> build(const Communicator& comm, const Rows& rows,
     if (!columns.owns(id)) ghosts.push_back(id);
   std::sort(ghosts.begin(), ghosts.end());
   ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-
-  using LocalMatrix = TpetraMatrix::local_matrix_device_type;
-  const auto blank = Kokkos::view_alloc(Kokkos::WithoutInitializing, "RegionMG");
-  const LocalMatrix::row_map_type::non_const_type start(blank, rows.start.size());
-  const LocalMatrix::index_type::non_const_type column(blank, rows.column.size());
-  const LocalMatrix::values_type::non_const_type value(blank, rows.column.size());
-  const auto hostStart = Kokkos::create_mirror_view(start);
-  const auto hostColumn = Kokkos::create_mirror_view(column);
-  const auto hostValue = Kokkos::create_mirror_view(value);
-  std::copy(rows.start.begin(), rows.start.end(), hostStart.data());
-  for (int row = 0; row < rows.size(); ++row) {
-    std::size_t out = rows.start[row];
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e) {
-      if (!columns.owns(rows.column[e])) continue;
-      hostColumn(out) = static_cast<int>(rows.column[e] - columns.first);
-      hostValue(out++) = rows.value[e];
-    }
-    for (std::size_t e = rows.start[row]; out < rows.start[row + 1]; ++e) {
-      if (columns.owns(rows.column[e])) continue;
-      const auto ghost = std::lower_bound(ghosts.begin(), ghosts.end(), rows.column[e]);
-      hostColumn(out) = columns.count + static_cast<int>(ghost - ghosts.begin());
-      hostValue(out++) = rows.value[e];
-    }
-  }
-  Kokkos::deep_copy(start, hostStart);
-  Kokkos::deep_copy(column, hostColumn);
-  Kokkos::deep_copy(value, hostValue);
 
   const RCP<const Map> rowMap = mapByRank(comm, rows.size());
   const RCP<const Map> domainMap = mapByRank(comm, columns.count);
@@ -66,7 +59,30 @@ RCP<const TpetraMatrix> build(const Communicator& comm, const Rows& rows,
     for (const long long id : ghosts) ids.push_back(static_cast<Id>(id));
     columnMap = Teuchos::rcp(new Map(countThem, ids(), 0, comm.teuchos()));
   }
-  const auto matrix = Teuchos::rcp(new TpetraMatrix(rowMap, columnMap, start, column, value));
+  const auto fill = [&](auto* start, int* column, double* value) {
+    std::copy(rows.start.begin(), rows.start.end(), start);
+    for (std::size_t e = 0; e < rows.column.size(); ++e)
+      column[e] = static_cast<int>(rows.column[e] - columns.first);
+    std::copy(rows.value.begin(), rows.value.end(), value);
+    for (int row = 0; row < rows.size(); ++row) {
+      const std::size_t first = rows.start[row];
+      const std::size_t end = rows.start[row + 1];
+      if (first == end || (columns.owns(rows.column[first]) && columns.owns(rows.column[end - 1])))
+        continue;
+      std::size_t out = first;
+      for (const bool own : {true, false})
+        for (std::size_t e = first; e < end; ++e) {
+          const long long id = rows.column[e];
+          if (columns.owns(id) != own) continue;
+          column[out] = static_cast<int>(
+              own ? id - columns.first
+                  : columns.count +
+                        (std::lower_bound(ghosts.begin(), ghosts.end(), id) - ghosts.begin()));
+          value[out++] = rows.value[e];
+        }
+    }
+  };
+  const auto matrix = fromLocal(rowMap, columnMap, rows.column.size(), fill);
   matrix->expertStaticFillComplete(domainMap, rowMap);
   return matrix;
 }
@@ -151,8 +167,30 @@ bool SparseMatrix::isNumberedByRank(const TpetraMatrix& matrix, int rows) {
          localSize(*matrix.getRowMap()) == rows;
 }
 
-SparseMatrix SparseMatrix::times(const SparseMatrix& right) const {
-  return {comm(), multiply(*tpetra(), *right.tpetra())};
+SparseMatrix SparseMatrix::relax(const std::vector<double>& values, double step,
+                                 const SparseMatrix& T) const {
+  const Local& rows = local();
+  const auto nonzeros = values.size() - std::count(values.begin(), values.end(), 0.0);
+  const auto F =
+      fromLocal(tpetra()->getRowMap(), tpetra()->getColMap(), nonzeros,
+                [&](auto* start, int* column, double* value) {
+                  std::size_t out = 0;
+                  for (int row = 0; row < rows.rows(); ++row) {
+                    for (std::size_t e = rows.start[row], end = rows.start[row + 1]; e < end; ++e) {
+                      if (values[e] == 0) continue;
+                      column[out] = rows.column[e];
+                      value[out++] = values[e];
+                    }
+                    start[row + 1] = out;
+                  }
+                });
+  F->expertStaticFillComplete(tpetra()->getDomainMap(), tpetra()->getRangeMap(),
+                              tpetra()->getCrsGraph()->getImporter());
+  Tpetra::Vector<double> ones(F->getRowMap(), false);
+  ones.putScalar(1);
+  const auto product = Teuchos::rcp(new TpetraMatrix(F->getRowMap(), 0));
+  Tpetra::MatrixMatrix::Jacobi(step, ones, *F, *T.tpetra(), *product);
+  return {comm(), product};
 }
 
 SparseMatrix SparseMatrix::galerkin(const SparseMatrix& P) const {

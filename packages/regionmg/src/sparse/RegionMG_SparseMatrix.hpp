@@ -45,19 +45,19 @@ class SparseMatrix {
   template <class F>
   auto columnValues(const F& valueOf) const {
     const auto ghosts = ghostPlan().fetch(valueOf);
-    std::decay_t<decltype(ghosts)> values;
-    values.reserve(local().columnOwner.size());
+    const std::vector<Ref>& owners = local().columnOwner;
+    std::decay_t<decltype(ghosts)> values(owners.size());
     const int rank = comm().rank();
-    std::size_t next = 0;
-    for (const Ref& owner : local().columnOwner)
-      values.push_back(owner.rank == rank ? valueOf(owner.index) : ghosts[next++]);
+    for (std::size_t c = 0, next = 0; c < owners.size(); ++c)
+      values[c] = owners[c].rank == rank ? valueOf(owners[c].index) : ghosts[next++];
     return values;
   }
 
   /// The plan that wants the local columns of other ranks, in order.
   const Plan& ghostPlan() const;
 
-  SparseMatrix times(const SparseMatrix& right) const;
+  /// (I - step F) T, where F has this matrix's pattern and the given values, less their zeros.
+  SparseMatrix relax(const std::vector<double>& values, double step, const SparseMatrix& T) const;
 
   /// P^T A P, where this is A.
   SparseMatrix galerkin(const SparseMatrix& P) const;

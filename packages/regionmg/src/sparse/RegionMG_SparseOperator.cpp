@@ -65,20 +65,29 @@ SparseOperator::SparseOperator(const SparseMatrix& M, int firstRow,
   DeviceRows::Host own;
   DeviceRows::Host ghost;
   std::vector<int> ghostRowPlaces;
-  own.column.reserve(local.start.back() - local.start[firstRow]);
-  own.value.reserve(own.column.capacity());
+  own.column.resize(local.start.back() - local.start[firstRow]);
+  own.value.resize(own.column.size());
+  own.start.resize(local.rows() - firstRow + 1);
+  int* columns = own.column.data();
+  double* values = own.value.data();
   for (int row = firstRow; row < local.rows(); ++row) {
-    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e) {
-      if (local.value[e] == 0) continue;
+    for (std::size_t e = local.start[row], end = local.start[row + 1]; e < end; ++e) {
       const int index = indexOf[local.column[e]];
-      (index >= 0 ? own : ghost).add(index >= 0 ? index : ~index, local.value[e]);
+      if (index < 0) {
+        ghost.add(~index, local.value[e]);
+      } else if (local.value[e] != 0) {
+        *columns++ = index;
+        *values++ = local.value[e];
+      }
     }
-    own.endRow();
+    own.start[row - firstRow + 1] = columns - own.column.data();
     if (ghost.column.size() == ghost.start.back()) continue;
     ghost.endRow();
     ghostRowPlaces.push_back(rowPlaces[row]);
   }
 
+  own.column.resize(own.start.back());
+  own.value.resize(own.start.back());
   const std::vector<int> ownRowPlaces(rowPlaces.begin() + firstRow, rowPlaces.end());
   if (transposable) {
     DeviceRows::Host back = own.transposed(static_cast<int>(columnPlaces.size()));

@@ -30,10 +30,21 @@ class DeviceRows {
     const int* column;
     const Real* value;
 
-    KOKKOS_FORCEINLINE_FUNCTION Real times(int row, const Real* x) const {
-      Real sum = 0;
-      for (std::size_t e = start[row]; e < start[row + 1]; ++e) sum += value[e] * x[column[e]];
-      return sum;
+    /// Entries `ahead` of the row are prefetched, in either direction.
+    KOKKOS_FORCEINLINE_FUNCTION Real times(int row, const Real* x, int ahead = 256) const {
+      Real sums[4] = {};
+      std::size_t e = start[row];
+      const std::size_t end = start[row + 1];
+      for (; e + 4 <= end; e += 4) {
+        prefetch(value + e + ahead);
+        prefetch(column + e + ahead);
+        REGIONMG_UNROLL
+        for (int l = 0; l < 4; ++l) sums[l] += value[e + l] * x[column[e + l]];
+      }
+      REGIONMG_UNROLL
+      for (int l = 0; l < 3; ++l)
+        if (e + l < end) sums[l] += value[e + l] * x[column[e + l]];
+      return (sums[0] + sums[1]) + (sums[2] + sums[3]);
     }
   };
 

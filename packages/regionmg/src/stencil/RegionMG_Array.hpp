@@ -5,12 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-/// Marks a loop whose iterations are independent, so that the compiler vectorises it.
-#ifdef __CUDA_ARCH__
-#define REGIONMG_SIMD
-#else
-#define REGIONMG_SIMD _Pragma("omp simd")
-#endif
+#include "RegionMG_Simd.hpp"
 
 namespace RegionMG::Details {
 

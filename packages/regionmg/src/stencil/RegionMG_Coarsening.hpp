@@ -2,6 +2,7 @@
 #define REGIONMG_COARSENING_HPP
 
 #include "RegionMG_Grid.hpp"
+#include "RegionMG_Pack.hpp"
 
 namespace RegionMG::Details {
 
@@ -43,8 +44,6 @@ struct Chunk {
   int step;
 };
 
-constexpr int chunkWidth = 16;
-
 /// Where one box's tables start.
 struct BoxTables {
   int kept[3];
@@ -85,13 +84,13 @@ struct CoarseningView {
     for (int c = tables[box].firstChunk; c < tables[box].endChunk; ++c) {
       const Chunk chunk = chunks[c];
       if (chunk.step == 2) {
-        kernel.template run<chunkWidth, 2>(chunk.coarse, chunk.count);
+        kernel.template run<packWidth, 2>(chunk.coarse, chunk.count);
       } else if (chunk.step == 0) {
         kernel.template run<1, 0>(chunk.coarse, 1);
       } else if (chunk.step == 1) {
-        kernel.template run<chunkWidth, 1>(chunk.coarse, chunk.count);
+        kernel.template run<packWidth, 1>(chunk.coarse, chunk.count);
       } else {
-        kernel.template run<chunkWidth, 3>(chunk.coarse, chunk.count);
+        kernel.template run<packWidth, 3>(chunk.coarse, chunk.count);
       }
     }
   }

@@ -1,7 +1,7 @@
 #ifndef REGIONMG_GALERKINCHAINS_HPP
 #define REGIONMG_GALERKINCHAINS_HPP
 
-#include "RegionMG_Shape.hpp"
+#include "RegionMG_StencilShape.hpp"
 
 namespace RegionMG::Details {
 

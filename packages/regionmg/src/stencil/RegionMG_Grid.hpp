@@ -4,7 +4,7 @@
 #include <array>
 
 #include "RegionMG_Array.hpp"
-#include "RegionMG_Shape.hpp"
+#include "RegionMG_StencilShape.hpp"
 
 namespace RegionMG::Details {
 

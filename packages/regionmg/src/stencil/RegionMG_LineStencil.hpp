@@ -1,8 +1,7 @@
 #ifndef REGIONMG_LINESTENCIL_HPP
 #define REGIONMG_LINESTENCIL_HPP
 
-#include <utility>
-
+#include "RegionMG_Pack.hpp"
 #include "RegionMG_StencilMatrix.hpp"
 
 namespace RegionMG::Details {
@@ -14,63 +13,57 @@ class LineStencil {
   KOKKOS_FORCEINLINE_FUNCTION LineStencil(const StencilView<Coef, Real>& A, const Box& box,
                                           int start, int r, int c, const Real* x)
       : center_(A.center(box, start, r, c)) {
-    locate(A, box, start, r, c, x + c * A.grid.positions + start, AllSlots());
-  }
-
-  /// from - (A x)[i]
-  KOKKOS_FORCEINLINE_FUNCTION Real subtractFrom(Real from, int i) const {
-    return subtract(from, i, AllSlots());
-  }
-
- private:
-  using AllSlots = std::make_integer_sequence<int, slotCount>;
-
-  template <int... Slot>
-  KOKKOS_FORCEINLINE_FUNCTION void locate(const StencilView<Coef, Real>& A, const Box& box,
-                                          int start, int r, int c, const Real* x,
-                                          std::integer_sequence<int, Slot...> /*slots*/) {
-    ((a_[Slot] =
-          has(Slots, Slot) && Slot != centerSlot ? A.coupling(box, start, r, c, Slot) : nullptr),
-     ...);
-    ((x_[Slot / 3] = x + box.lineShift(Slot)), ...);
-  }
-
-  template <int Slot>
-  KOKKOS_FORCEINLINE_FUNCTION void subtractOne(Real& sum, int i) const {
-    if constexpr (Slot == centerSlot && has(Slots, Slot)) {
-      sum -= center_[i] * x_[Slot / 3][i];
-    } else if constexpr (has(Slots, Slot)) {
-      sum -= a_[Slot][i] * x_[Slot / 3][i + offsetOf(Slot, 0)];
+    REGIONMG_UNROLL
+    for (int slot = 0; slot < slotCount; ++slot) {
+      if (!has(Slots, slot)) continue;
+      if (slot != centerSlot) a_[slot] = A.coupling(box, start, r, c, slot);
+      x_[slot / 3] = x + c * A.grid.positions + start + box.lineShift(slot);
     }
   }
 
-  template <int... Slot>
-  KOKKOS_FORCEINLINE_FUNCTION Real subtract(Real from, int i,
-                                            std::integer_sequence<int, Slot...> /*slots*/) const {
-    (subtractOne<Slot>(from, i), ...);
-    return from;
+  /// from - (A x)[i], for `Width` nodes.
+  template <int Width>
+  KOKKOS_FORCEINLINE_FUNCTION Pack<Real, Width> subtractFrom(Pack<Real, Width> from, int i) const {
+    // A wide stencil gets one chain of dependent operations for each plane.
+    constexpr bool wide = (Slots & ~points7) != 0;
+    Pack<Real, Width> sums[3] = {{}, from, {}};
+    REGIONMG_UNROLL
+    for (int slot = 0; slot < slotCount; ++slot) {
+      if (!has(Slots, slot)) continue;
+      sums[wide ? slot / 9 : 1] -=
+          (slot == centerSlot ? load<Real, Width>(center_ + i) : load<Real, Width>(a_[slot] + i)) *
+          load<Real, Width>(x_[slot / 3] + i + offsetOf(slot, 0));
+    }
+    return wide ? sums[0] + sums[1] + sums[2] : sums[1];
   }
 
+ private:
   const Real* center_;
-  const Coef* a_[slotCount];
-  const Real* x_[slotCount / 3];
+  const Coef* a_[slotCount] = {};
+  const Real* x_[slotCount / 3] = {};
 };
 
 /// out = in - A x on one line, with only the given slots. `in` and `out` point at the line, and
-/// hold the next equation `inStride` and `outStride` further on.
+/// hold the next equation `inStride` and `outStride` further on. Unless `ahead` is zero, the
+/// couplings of the line that many positions on are prefetched.
 template <Shape Slots, class Coef, class Real>
 KOKKOS_FORCEINLINE_FUNCTION void subtractOnLine(const StencilView<Coef, Real>& A, const Box& box,
                                                 int start, const Real* x, const Real* in,
                                                 std::ptrdiff_t inStride, Real* out,
-                                                std::ptrdiff_t outStride) {
+                                                std::ptrdiff_t outStride, int ahead) {
   const int count = padded(box.extent[0]);
   for (int r = 0; r < A.equations; ++r) {
     Real* to = out + r * outStride;
     for (int c = 0; c < A.equations; ++c) {
       const Real* from = c == 0 ? in + r * inStride : to;
       const LineStencil<Slots, Coef, Real> stencil(A, box, start, r, c, x);
-      REGIONMG_SIMD
-      for (int i = 0; i < count; ++i) to[i] = stencil.subtractFrom(from[i], i);
+      const Coef* next = A.couplings + A.storedSlots * A.blockOffset(box, start + ahead, r, c);
+      for (int i = 0; i < count; i += packWidth) {
+        if (ahead != 0) prefetch(next + i * A.storedSlots, packWidth * A.storedSlots);
+        Lanes<packWidth>::store(
+            to + i, stencil.template subtractFrom<packWidth>(load<Real, packWidth>(from + i), i),
+            packWidth);
+      }
     }
   }
 }

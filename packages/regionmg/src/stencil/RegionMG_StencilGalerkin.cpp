@@ -10,139 +10,205 @@ struct GalerkinData {
   StencilView<Coef, Real> fine;
   StencilView<Coef, Real> coarse;
   InterpolationView<Coef> P;
-  SlotList fineSlots;  ///< Without the centre.
 };
 
-/// Block (r, c) of the coarse rows on one line. Along the line the chains of a vector chunk are
-/// compile-time constants, so those loops unroll and the lanes vectorise.
+/// Block (r, c) of the coarse rows on one line, as (R A) P with R A kept on the stack.
+///
+/// The chains across the line are listed once for all its nodes. Those along it are compile-time
+/// constants for each kind of chunk, so their loops unroll and their sums stay in registers.
 template <class Coef, class Real>
-struct GalerkinLine {
-  static constexpr int window = 2 * maxGap + 1;
-
-  const GalerkinData<Coef, Real>& data;
-  Line line;
-  int r;
-  int c;
-  KeptLayer y;
-  KeptLayer z;
-
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr int shiftOf(int vx, int vy, int vz) {
-    return (vz * window + vy) * window + vx;
-  }
-
-  /// row(v) = sum over u of P(u) A(u, v - u): one row of R A per lane.
-  template <int Width, int Step>
-  KOKKOS_FORCEINLINE_FUNCTION void multiplyLeft(const KeptLayer& x, int first,
-                                                double (*row)[Width]) const {
-    const Box& fine = data.fine.grid.boxes[line.box];
-    const Box& coarse = data.coarse.grid.boxes[line.box];
-    const int left = reachOver(x.below);
-    const int right = reachOver(x.above);
-    for (int vz = -reachOver(z.below) - 1; vz <= reachOver(z.above) + 1; ++vz)
-      for (int vy = -reachOver(y.below) - 1; vy <= reachOver(y.above) + 1; ++vy)
-        for (int vx = -left - 1; vx <= right + 1; ++vx) {
-          REGIONMG_SIMD
-          for (int l = 0; l < Width; ++l) row[shiftOf(vx, vy, vz)][l] = 0;
-        }
-    for (int uz = -reachOver(z.below); uz <= reachOver(z.above); ++uz)
-      for (int uy = -reachOver(y.below); uy <= reachOver(y.above); ++uy) {
-        const int start = fine.lineStart(y.fine + uy, z.fine + uz);
-        const Coef* w = data.P.weights(coarse, coarse.lineStart(line.j, line.k), r, 0, uy, uz);
-        double weight[2 * maxGap - 1][Width];
-        for (int ux = -left; ux <= right; ++ux) {
-          const Coef* from = w + std::ptrdiff_t{ux} * coarse.pitch + first;
-          REGIONMG_SIMD
-          for (int l = 0; l < Width; ++l) weight[ux + left][l] = from[l];
-        }
-        accumulate<Width, Step>(row + shiftOf(0, uy, uz), weight,
-                                data.fine.center(fine, start, r, c) + x.fine, left, right);
-        for (const int slot : data.fineSlots)
-          accumulate<Width, Step>(
-              row + shiftOf(offsetOf(slot, 0), uy + offsetOf(slot, 1), uz + offsetOf(slot, 2)),
-              weight, data.fine.coupling(fine, start, r, c, slot) + x.fine, left, right);
-      }
-  }
-
-  template <int Width, int Step, class T>
-  KOKKOS_FORCEINLINE_FUNCTION static void accumulate(double (*row)[Width],
-                                                     const double (*weight)[Width], const T* a,
-                                                     int left, int right) {
-    for (int ux = -left; ux <= right; ++ux) {
-      REGIONMG_SIMD
-      for (int l = 0; l < Width; ++l) row[ux][l] += weight[ux + left][l] * a[Step * l + ux];
-    }
-  }
-
-  /// The entries towards the three coarse nodes of the line at (dy - 1, dz - 1).
-  template <int Width>
-  KOKKOS_FORCEINLINE_FUNCTION void multiplyRight(const AxisChains& alongX, int first, int dy,
-                                                 int dz, const double (*row)[Width],
-                                                 double (*sum)[Width]) const {
-    const Box& coarse = data.coarse.grid.boxes[line.box];
-    const AxisChains alongY(y.below, y.above);
-    const AxisChains alongZ(z.below, z.above);
-    const int start = coarse.lineStart(line.j + dy - 1, line.k + dz - 1);
-    for (int vz = alongZ.first[dz]; vz <= alongZ.last[dz]; ++vz)
-      for (int vy = alongY.first[dy]; vy <= alongY.last[dy]; ++vy) {
-        const Coef* w =
-            data.P.weights(coarse, start, c, 0, vy - alongY.origin[dy], vz - alongZ.origin[dz]);
-        for (int dx = 0; dx < 3; ++dx)
-          for (int vx = alongX.first[dx]; vx <= alongX.last[dx]; ++vx) {
-            const Coef* from =
-                w + std::ptrdiff_t{vx - alongX.origin[dx]} * coarse.pitch + first + dx - 1;
-            const double* left = row[shiftOf(vx, vy, vz)];
-            REGIONMG_SIMD
-            for (int l = 0; l < Width; ++l) sum[dx][l] += left[l] * from[l];
-          }
-      }
+class GalerkinLine {
+ public:
+  KOKKOS_INLINE_FUNCTION GalerkinLine(const GalerkinData<Coef, Real>& data, const Line& line, int r,
+                                      int c)
+      : data_(data),
+        box_(line.box),
+        coarse_(data.coarse.grid.boxes[line.box]),
+        start_(coarse_.lineStart(line.j, line.k)),
+        r_(r),
+        c_(c) {
+    const KeptLayer& y = data.P.geometry.kept(box_, 1, line.j);
+    const KeptLayer& z = data.P.geometry.kept(box_, 2, line.k);
+    listLeft(y, z);
+    listRight(line, AxisChains(y.below, y.above), AxisChains(z.below, z.above));
   }
 
   /// A diagonal entry receives its row's sum, from which the rounded couplings are taken later.
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
-    const KeptLayer x = data.P.geometry.template alongLine<Step>(line.box, first);
-    const Box& coarse = data.coarse.grid.boxes[line.box];
-    const int start = coarse.lineStart(line.j, line.k);
-    alignas(64) double storage[window * window * window][Width];
-    double(*row)[Width] = storage + shiftOf(maxGap, maxGap, maxGap);
-    multiplyLeft<Width, Step>(x, first, row);
+    using Sum = Pack<double, Width>;
+    constexpr int widest = Step == 0 ? maxGap : Step;
+    const KeptLayer x = data_.P.geometry.template alongLine<Step>(box_, first);
+    const std::ptrdiff_t pitch = coarse_.pitch;
+    Sum product[window * window][2 * widest + 1];
+    for (int g = 0, t = 0; g < leftGroups_; ++g) {
+      Sum sum[2 * widest + 1] = {};
+      for (; t < leftEnd_[g]; ++t) addLeft<Width, Step, widest>(left_[t], x, first, sum);
+      REGIONMG_UNROLL
+      for (int v = 0; v <= 2 * widest; ++v) product[leftLine_[g]][v] = sum[v];
+    }
 
-    const AxisChains alongX(x.below, x.above);
-    double center[Width] = {};
-    for (int dz = z.below > 0 ? 0 : 1; dz <= (z.above > 0 ? 2 : 1); ++dz)
-      for (int dy = y.below > 0 ? 0 : 1; dy <= (y.above > 0 ? 2 : 1); ++dy) {
-        if (r != c && !data.coarse.stores(slotOf(1, dy - 1, dz - 1))) continue;
-        double sum[3][Width] = {};
-        multiplyRight<Width>(alongX, first, dy, dz, row, sum);
-        for (int dx = 0; dx < 3; ++dx) {
-          const int slot = slotOf(dx - 1, dy - 1, dz - 1);
-          if (r == c || slot == centerSlot) {
-            REGIONMG_SIMD
-            for (int l = 0; l < Width; ++l) center[l] += sum[dx][l];
-          }
-          if (slot != centerSlot && has(data.coarse.shape, slot) && data.coarse.stores(slot))
-            storeLanes<Width>(data.coarse.coupling(coarse, start, r, c, slot) + first, sum[dx],
-                              count);
+    const AxisChains along(x.below, x.above);
+    Sum center = {};
+    for (int g = 0, t = 0; g < rightGroups_; ++g) {
+      Sum sum[3] = {};
+      for (; t < rightEnd_[g]; ++t) {
+        REGIONMG_UNROLL
+        for (int d = 0; d < 3; ++d) {
+          REGIONMG_UNROLL
+          for (int v = -widest; v <= widest; ++v)
+            if (along.first[d] <= v && v <= along.last[d])
+              sum[d] += product[right_[t].line][v + widest] *
+                        load<double, Width>(right_[t].weights + (v - along.origin[d]) * pitch +
+                                            first + d - 1);
         }
       }
-    storeLanes<Width>(data.coarse.center(coarse, start, r, c) + first, center, count);
+      if (r_ == c_) center += sum[0] + sum[1] + sum[2];
+      if (r_ != c_ && g == centerGroup_) center = sum[1];
+      REGIONMG_UNROLL
+      for (int d = 0; d < 3; ++d)
+        if (target_[g][d] != nullptr) Lanes<Width>::store(target_[g][d] + first, sum[d], count);
+    }
+    Lanes<Width>::store(data_.coarse.center(coarse_, start_, r_, c_) + first, center, count);
   }
+
+ private:
+  static constexpr int window = 2 * maxGap + 1;
+  static constexpr int support = 2 * maxGap - 1;
+
+  /// A fine line under the basis function, and its couplings to one line next to it.
+  struct Left {
+    const Coef* weights;
+    const Coef* couplings[3];
+    const Real* center;
+  };
+
+  /// A line of R A, and a coarse line's weights on it.
+  struct Right {
+    int line;
+    const Coef* weights;
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr int lineOf(int vy, int vz) {
+    return (vz + maxGap) * window + vy + maxGap;
+  }
+
+  /// sum(v) += P(u) A(u, v - u) along the line.
+  template <int Width, int Step, int Widest>
+  KOKKOS_FORCEINLINE_FUNCTION void addLeft(const Left& term, const KeptLayer& x, int first,
+                                           Pack<double, Width>* sum) const {
+    REGIONMG_UNROLL
+    for (int u = 1 - Widest; u < Widest; ++u) {
+      if (u < -reachOver(x.below) || u > reachOver(x.above)) continue;
+      const auto weight =
+          load<double, Width>(term.weights + std::ptrdiff_t{u} * coarse_.pitch + first);
+      if (term.center != nullptr)
+        sum[Widest + u] += weight * load<double, Width, Step>(term.center + x.fine + u);
+      REGIONMG_UNROLL
+      for (int d = 0; d < 3; ++d)
+        if (term.couplings[d] != nullptr)
+          sum[Widest + u + d - 1] +=
+              weight * load<double, Width, Step>(term.couplings[d] + x.fine + u);
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void listLeft(const KeptLayer& y, const KeptLayer& z) {
+    const StencilView<Coef, Real>& A = data_.fine;
+    const Box& fine = A.grid.boxes[box_];
+    const int start = fine.lineStart(y.fine, z.fine);
+    const std::ptrdiff_t blocks = A.equations * A.equations;
+    const Coef* a[slotCount];
+    A.findCouplings(fine, start, r_, c_, a);
+    int terms = 0;
+    for (int vz = -z.below; vz <= z.above; ++vz)
+      for (int vy = -y.below; vy <= y.above; ++vy) {
+        const int before = terms;
+        REGIONMG_UNROLL
+        for (int slot = 0; slot < slotCount; slot += 3) {
+          const int uy = vy - offsetOf(slot, 1);
+          const int uz = vz - offsetOf(slot, 2);
+          if (!has(A.shape, slot + 1) || uy < -reachOver(y.below) || uy > reachOver(y.above) ||
+              uz < -reachOver(z.below) || uz > reachOver(z.above))
+            continue;
+          const std::ptrdiff_t shift = blocks * (uy * fine.stride[1] + uz * fine.stride[2]);
+          Left& term = left_[terms++];
+          term.weights = data_.P.weights(coarse_, start_, r_, 0, uy, uz);
+          for (int d = 0; d < 3; ++d)
+            term.couplings[d] =
+                a[slot + d] == nullptr ? nullptr : a[slot + d] + shift * A.storedSlots;
+          term.center = slot + 1 == centerSlot ? A.center(fine, start, r_, c_) + shift : nullptr;
+        }
+        reached_[lineOf(vy, vz)] = terms > before;
+        if (terms == before) continue;
+        leftLine_[leftGroups_] = lineOf(vy, vz);
+        leftEnd_[leftGroups_++] = terms;
+      }
+  }
+
+  KOKKOS_INLINE_FUNCTION void listRight(const Line& line, const AxisChains& y,
+                                        const AxisChains& z) {
+    const StencilView<Coef, Real>& C = data_.coarse;
+    int terms = 0;
+    REGIONMG_UNROLL
+    for (int slot = 0; slot < slotCount; slot += 3) {
+      const int dy = offsetOf(slot, 1) + 1;
+      const int dz = offsetOf(slot, 2) + 1;
+      if (y.first[dy] > y.last[dy] || z.first[dz] > z.last[dz] || (r_ != c_ && !C.stores(slot + 2)))
+        continue;
+      const int start = coarse_.lineStart(line.j + dy - 1, line.k + dz - 1);
+      for (int vz = z.first[dz]; vz <= z.last[dz]; ++vz)
+        for (int vy = y.first[dy]; vy <= y.last[dy]; ++vy)
+          if (reached_[lineOf(vy, vz)])
+            right_[terms++] = {
+                lineOf(vy, vz),
+                data_.P.weights(coarse_, start, c_, 0, vy - y.origin[dy], vz - z.origin[dz])};
+      for (int d = 0; d < 3; ++d) {
+        const bool stored = slot + d != centerSlot && has(C.shape, slot + d) && C.stores(slot + d);
+        target_[rightGroups_][d] = stored ? C.coupling(coarse_, start_, r_, c_, slot + d) : nullptr;
+      }
+      if (slot + 1 == centerSlot) centerGroup_ = rightGroups_;
+      rightEnd_[rightGroups_++] = terms;
+    }
+  }
+
+  const GalerkinData<Coef, Real>& data_;
+  int box_;
+  Box coarse_;
+  int start_;
+  int r_;
+  int c_;
+
+  Left left_[support * support * 9];  ///< Grouped by the line of R A that they add to.
+  int leftLine_[window * window];
+  int leftEnd_[window * window];
+  int leftGroups_ = 0;
+  bool reached_[window * window];
+
+  Right right_[(support + 2 * maxGap) * (support + 2 * maxGap)];  ///< Grouped by coarse line.
+  Coef* target_[9][3];
+  int rightEnd_[9];
+  int rightGroups_ = 0;
+  int centerGroup_ = 0;
 };
 
 template <class Coef, class Real>
 void galerkinKernel(const StencilView<Coef, Real>& fine, const StencilMatrix& product,
                     const StencilInterpolation& P) {
-  const GalerkinData<Coef, Real> data{fine, product.view<Coef, Real>(), P.view<Coef>(),
-                                      SlotList(fine.shape & ~bitOf(centerSlot))};
+  const GalerkinData<Coef, Real> data{fine, product.view<Coef, Real>(), P.view<Coef>()};
   Kokkos::parallel_for(
       "RMG::galerkin", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = data.P.geometry;
         const Line line = g.coarse.line(index);
         const KeptLayer y = g.kept(line.box, 1, line.j);
         const KeptLayer z = g.kept(line.box, 2, line.k);
+        const Box& box = g.fine.boxes[line.box];
+        for (int k = z.fine; k <= z.fine + reachOver(z.above); ++k)
+          for (int j = y.fine + y.above; j < y.fine + 2 * y.above; ++j)
+            data.fine.prefetchLine(box, box.lineStart(j, k), box.lineStart(j, k));
+        data.P.prefetchLine(line.box, line.j + 2, line.k + 1);
         for (int r = 0; r < data.fine.equations; ++r)
           for (int c = 0; c < data.fine.equations; ++c)
-            g.forEachChunk(line.box, GalerkinLine<Coef, Real>{data, line, r, c, y, z});
+            g.forEachChunk(line.box, GalerkinLine<Coef, Real>(data, line, r, c));
       });
 }
 

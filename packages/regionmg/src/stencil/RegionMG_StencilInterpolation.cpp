@@ -8,33 +8,55 @@ namespace {
 /// One coarse line of one equation: each node sums the fine values under its basis function.
 template <class Coef, class Real>
 struct RestrictLine {
-  const InterpolationView<Coef>& P;
-  Line line;
-  int c;
-  const Real* fine;
+  const CoarseningView& geometry;
+  int box;
+  std::ptrdiff_t pitch;
   Real* coarse;
+  std::ptrdiff_t nextWeights;
+  int nextValues;
+  int lines = 0;
+  const Coef* weights[25];
+  const Real* values[25];
+
+  KOKKOS_INLINE_FUNCTION RestrictLine(const InterpolationView<Coef>& P, const Line& line, int c,
+                                      const Real* fine, Real* coarseVector)
+      : geometry(P.geometry), box(line.box), pitch(geometry.coarse.boxes[box].pitch) {
+    const Box& fineBox = geometry.fine.boxes[box];
+    const Box& coarseBox = geometry.coarse.boxes[box];
+    const KeptLayer y = geometry.kept(box, 1, line.j);
+    const KeptLayer z = geometry.kept(box, 2, line.k);
+    const int start = coarseBox.lineStart(line.j, line.k);
+    coarse = coarseVector + start;
+    nextWeights = pitch * geometry.support() * P.equations;
+    nextValues = (y.above + 1) * fineBox.pitch;
+    int count = 0;
+    for (int uz = -reachOver(z.below); uz <= reachOver(z.above); ++uz)
+      for (int uy = -reachOver(y.below); uy <= reachOver(y.above); ++uy) {
+        weights[count] = P.weights(coarseBox, start, c, 0, uy, uz);
+        values[count++] = fine + fineBox.lineStart(y.fine + uy, z.fine + uz);
+      }
+    lines = count;
+  }
 
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
-    const CoarseningView& g = P.geometry;
-    const Box& fineBox = g.fine.boxes[line.box];
-    const Box& coarseBox = g.coarse.boxes[line.box];
-    const KeptLayer x = g.alongLine<Step>(line.box, first);
-    const KeptLayer y = g.kept(line.box, 1, line.j);
-    const KeptLayer z = g.kept(line.box, 2, line.k);
-    const int start = coarseBox.lineStart(line.j, line.k);
-    Real sum[Width] = {};
-    for (int uz = -reachOver(z.below); uz <= reachOver(z.above); ++uz)
-      for (int uy = -reachOver(y.below); uy <= reachOver(y.above); ++uy) {
-        const Real* from = fine + fineBox.lineStart(y.fine + uy, z.fine + uz) + x.fine;
-        const Coef* w = P.weights(coarseBox, start, c, 0, uy, uz) + first;
-        for (int ux = -reachOver(x.below); ux <= reachOver(x.above); ++ux) {
-          const Coef* weight = w + std::ptrdiff_t{ux} * coarseBox.pitch;
-          REGIONMG_SIMD
-          for (int l = 0; l < Width; ++l) sum[l] += weight[l] * from[Step * l + ux];
-        }
+    constexpr int reach = Step == 0 ? 2 : Step - 1;
+    const KeptLayer x = geometry.alongLine<Step>(box, first);
+    Pack<Real, Width> sum[2 * reach + 1] = {};
+    for (int line = 0; line < lines; ++line) {
+      prefetch(values[line] + nextValues + x.fine, Step * Width);
+      REGIONMG_UNROLL
+      for (int u = -reach; u <= reach; ++u) {
+        if (u < -reachOver(x.below) || u > reachOver(x.above)) continue;
+        const Coef* weight = weights[line] + u * pitch + first;
+        prefetch(weight + nextWeights);
+        sum[reach + u] +=
+            load<Real, Width>(weight) * load<Real, Width, Step>(values[line] + x.fine + u);
       }
-    storeLanes<Width>(coarse + start + first, sum, count);
+    }
+    REGIONMG_UNROLL
+    for (int u = 1; u <= 2 * reach; ++u) sum[0] += sum[u];
+    Lanes<Width>::store(coarse + first, sum[0], count);
   }
 };
 
@@ -55,6 +77,7 @@ struct ProlongLine {
         fine(fineVector + view.geometry.fine.boxes[box].lineStart(line.j, line.k)) {
     const CoarseningView& g = P.geometry;
     const Box& coarseBox = g.coarse.boxes[box];
+
     const int J = g.layer(box, 1, line.j).coarse;
     const int K = g.layer(box, 2, line.k).coarse;
     for (int k = K; k <= K + (g.kept(box, 2, K).fine == line.k ? 0 : 1); ++k)
@@ -72,29 +95,37 @@ struct ProlongLine {
     constexpr int most = Step == 0 ? 3 : Step;
     const KeptLayer x = P.geometry.template alongLine<Step>(box, first);
     const std::ptrdiff_t pitch = P.geometry.coarse.boxes[box].pitch;
-    Real sum[most][Width] = {};
+    const std::ptrdiff_t nextLine = pitch * P.geometry.support() * P.equations;
+    prefetch(fine + x.fine + 2 * P.geometry.fine.boxes[box].pitch, Step * Width);
+    Pack<Real, Width> sum[most] = {};
     for (int p = 0; p < parents; ++p) {
       const Coef* w = weights[p] + first;
-      const Real* value = values[p] + first;
-      REGIONMG_SIMD
-      for (int l = 0; l < Width; ++l) sum[0][l] += w[l] * value[l];
-      for (int u = 1; u < most && u < x.above; ++u) {
-        REGIONMG_SIMD
-        for (int l = 0; l < Width; ++l)
-          sum[u][l] +=
-              w[u * pitch + l] * value[l] + w[(u - x.above) * pitch + l + 1] * value[l + 1];
-      }
+      REGIONMG_UNROLL
+      for (int u = 1 - most; u < most; ++u) prefetch(w + u * pitch + nextLine);
+      const auto here = load<Real, Width>(values[p] + first);
+      sum[0] += load<Real, Width>(w) * here;
+      REGIONMG_UNROLL
+      for (int u = 1; u < most; ++u)
+        if (u < x.above)
+          sum[u] += load<Real, Width>(w + u * pitch) * here +
+                    load<Real, Width>(w + (u - x.above) * pitch + 1) *
+                        load<Real, Width>(values[p] + first + 1);
     }
-    Real merged[most * Width];
-    REGIONMG_SIMD
-    for (int l = 0; l < Width; ++l)
-      for (int u = 0; u < most; ++u) merged[most * l + u] = sum[u][l];
     const KeptLayer& last = P.geometry.kept(box, 0, first + count - 1);
     const int nodes = last.fine + reachOver(last.above) + 1 - x.fine;
     Real* to = fine + x.fine;
-    REGIONMG_SIMD
-    for (int i = 0; i < most * Width; ++i)
-      if (i < nodes) to[i] += merged[i];
+    using L = Lanes<Width>;
+    if constexpr (Step == 1) {
+      L::store(to, load<Real, Width>(to) + sum[0], nodes);
+    } else if constexpr (Step == 2 && Width > 1) {
+      const auto second = load<Real, Width>(to + Width) + L::template interleave<1>(sum[0], sum[1]);
+      L::store(to, load<Real, Width>(to) + L::template interleave<0>(sum[0], sum[1]), nodes);
+      L::store(to + Width, second, nodes - Width);
+    } else {
+      REGIONMG_UNROLL
+      for (int i = 0; i < most * Width; ++i)
+        if (i < nodes) to[i] += L::at(sum[i % most], i / most);
+    }
   }
 };
 
@@ -104,9 +135,10 @@ void restrictKernel(const InterpolationView<Coef>& P, int lines, const Real* fin
       "RMG::restrict", Range(0, lines), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = P.geometry;
         const Line line = g.coarse.line(index);
+
         for (int c = 0; c < P.equations; ++c)
-          g.forEachChunk(line.box, RestrictLine<Coef, Real>{P, line, c, fine + c * g.fine.positions,
-                                                            coarse + c * g.coarse.positions});
+          g.forEachChunk(line.box, RestrictLine<Coef, Real>(P, line, c, fine + c * g.fine.positions,
+                                                            coarse + c * g.coarse.positions));
       });
 }
 

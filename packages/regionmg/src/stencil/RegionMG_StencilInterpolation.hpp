@@ -22,6 +22,12 @@ struct InterpolationView {
            std::ptrdiff_t{c * support + geometry.weightIndex(ux, uy, uz)} * coarse.pitch;
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchLine(int box, int j, int k) const {
+    const Box& coarse = geometry.coarse.boxes[box];
+    const std::ptrdiff_t perNode = geometry.support() * equations;
+    prefetch(data + perNode * coarse.lineStart(j, k), perNode * coarse.pitch);
+  }
+
   /// The weight with which a fine node takes from a corner of the coarse cell around it. Bit a of
   /// `corner` picks the upper side of axis a. Null if the node lies on the lower side itself.
   KOKKOS_INLINE_FUNCTION Coef* weightOf(const Site& fine, int c, int corner,
@@ -82,14 +88,6 @@ class StencilInterpolation {
 
 /// The fine offsets that a basis function covers on one side, given the gap there.
 KOKKOS_FORCEINLINE_FUNCTION constexpr int reachOver(int gap) { return gap > 1 ? gap - 1 : 0; }
-
-/// to[l] = from[l] for the first `count` lanes.
-template <int Width, class To, class From>
-KOKKOS_FORCEINLINE_FUNCTION void storeLanes(To* to, const From* from, int count) {
-  REGIONMG_SIMD
-  for (int l = 0; l < Width; ++l)
-    if (l < count) to[l] = static_cast<To>(from[l]);
-}
 
 }  // namespace RegionMG::Details
 

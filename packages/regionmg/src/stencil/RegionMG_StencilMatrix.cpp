@@ -3,23 +3,28 @@
 #include <cmath>
 #include <utility>
 
+#include "RegionMG_Pack.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
 template <class Coef, class Real>
 void readRows(const StencilView<Coef, Real>& A, const Array<Site>& sites,
               const Array<double>& rows) {
-  const SlotList slots(A.shape);
+  const int slots = SlotList(A.shape).size;
   const int n = A.equations;
   Kokkos::parallel_for(
       "RMG::rowsAt", Range(0, sites.size()), KOKKOS_LAMBDA(std::size_t index) {
         const Site& site = sites(index);
         const Box& box = A.grid.boxes[site.box];
         const int start = box.lineStart(site.at[1], site.at[2]);
-        std::size_t out = index * n * n * slots.size;
+        double* out = &rows(index * n * n * slots);
         for (int r = 0; r < n; ++r)
-          for (int c = 0; c < n; ++c)
-            for (const int slot : slots) rows(out++) = A.entry(box, start, site.at[0], r, c, slot);
+          for (int c = 0; c < n; ++c) {
+            REGIONMG_UNROLL
+            for (int slot = 0; slot < slotCount; ++slot)
+              if (has(A.shape, slot)) *out++ = A.entry(box, start, site.at[0], r, c, slot);
+          }
       });
 }
 
@@ -53,25 +58,23 @@ void readDiagonals(const StencilView<Coef, Real>& A, int lines, double* diagonal
 
 template <class Coef, class Real>
 void subtractCouplings(const StencilView<Coef, Real>& A, int lines) {
-  const SlotList slots(A.shape & ~bitOf(centerSlot));
   Kokkos::parallel_for(
       "RMG::rowSums", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        constexpr int width = 16;
         const Line line = A.grid.line(index);
         const Box& box = A.grid.boxes[line.box];
         const int start = box.lineStart(line.j, line.k);
-        for (int r = 0; r < A.equations; ++r)
-          for (int first = 0; first < box.extent[0]; first += width) {
-            double sum[width] = {};
-            for (const int slot : slots) {
-              const Coef* a = A.coupling(box, start, r, r, slot) + first;
-              REGIONMG_SIMD
-              for (int l = 0; l < width; ++l) sum[l] += a[l];
-            }
-            Real* center = A.center(box, start, r, r) + first;
-            const int count = box.extent[0] - first < width ? box.extent[0] - first : width;
-            for (int l = 0; l < count; ++l) center[l] = static_cast<Real>(center[l] - sum[l]);
+        for (int r = 0; r < A.equations; ++r) {
+          const Coef* a[slotCount];
+          A.findCouplings(box, start, r, r, a);
+          Real* center = A.center(box, start, r, r);
+          for (int i = 0; i < box.extent[0]; i += packWidth) {
+            Pack<double, packWidth> rest = load<double, packWidth>(center + i);
+            REGIONMG_UNROLL
+            for (int slot = 0; slot < slotCount; ++slot)
+              if (a[slot] != nullptr) rest -= load<double, packWidth>(a[slot] + i);
+            Lanes<packWidth>::store(center + i, rest, box.extent[0] - i);
           }
+        }
       });
 }
 

@@ -47,6 +47,21 @@ struct StencilView {
     return centers + blockOffset(box, start, r, c);
   }
 
+  /// All of a line's couplings; null for the centre and for slots outside the shape.
+  KOKKOS_FORCEINLINE_FUNCTION void findCouplings(const Box& box, int start, int r, int c,
+                                                 const Coef* (&found)[slotCount]) const {
+    REGIONMG_UNROLL
+    for (int slot = 0; slot < slotCount; ++slot)
+      found[slot] =
+          slot != centerSlot && has(shape, slot) ? coupling(box, start, r, c, slot) : nullptr;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchLine(const Box& box, int start, int centerStart) const {
+    const std::ptrdiff_t blocks = equations * equations;
+    prefetch(couplings + blocks * storedSlots * start, blocks * storedSlots * box.pitch);
+    prefetch(centers + blocks * centerStart, blocks * box.pitch);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION double entry(const Box& box, int start, int i, int r, int c,
                                            int slot) const {
     if (slot == centerSlot) return center(box, start, r, c)[i];

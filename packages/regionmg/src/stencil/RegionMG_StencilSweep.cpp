@@ -1,5 +1,6 @@
 #include "RegionMG_StencilSweep.hpp"
 
+#include "RegionMG_LineOrder.hpp"
 #include "RegionMG_LineStencil.hpp"
 #include "RegionMG_SmallInverse.hpp"
 
@@ -28,34 +29,87 @@ struct LineRelaxer {
         step(scratch + task.scratch + linePadding),
         residual(step + matrix.equations * box.pitch + linePadding) {}
 
-  /// One unknown per node: t = b - A x over the given slots, and both colours, in two loops.
-  template <Shape Slots, bool FromZero>
-  KOKKOS_FORCEINLINE_FUNCTION void relaxScalar(int start, int first, const Real* b, Real* x,
+  /// Calls f(order, ahead) along the walk; `ahead` is the distance to a line that is due soon.
+  template <class F>
+  KOKKOS_FORCEINLINE_FUNCTION void walk(const F& f) const {
+    const std::size_t n = A.equations;
+    LineOrder order(
+        box, n * n * ((A.storedSlots + 1) * sizeof(Coef) + sizeof(Real)) + 3 * n * sizeof(Real));
+    LineOrder soon = order;
+    soon.advance();
+    if (n == 1) soon.advance();
+    for (; !order.done(); order.advance(), soon.advance())
+      f(order, (soon.line() - order.line()) * box.pitch);
+  }
+
+  /// One unknown per node, in one pass. The second colour follows a pack behind the first, whose
+  /// d it takes from registers. From zero, `t` receives b - A x over the given slots.
+  template <Shape Slots, bool Forward, bool FromZero>
+  KOKKOS_FORCEINLINE_FUNCTION void relaxScalar(int start, int ahead, const Real* b, Real* x,
                                                Real* t) const {
+    using L = Lanes<packWidth>;
+    using Value = Pack<Real, packWidth>;
     const LineStencil<Slots, Coef, Real> stencil(A, box, start, 0, 0, x);
-    const Coef* w = inverses + start;
     const Coef* west = A.coupling(box, start, 0, 0, slotOf(-1, 0, 0));
     const Coef* east = A.coupling(box, start, 0, 0, slotOf(1, 0, 0));
+    const Coef* w = inverses + start;
     const Real* in = b + start;
     Real* out = x + start;
-    Real* d = step;
-    const int n = count;
-    REGIONMG_SIMD
-    for (int i = 0; i < n; ++i) {
-      const Real value = stencil.subtractFrom(in[i], i);
-      const Coef weight = w[i] * static_cast<Coef>((i + first + 1) & 1);
-      t[i] = value;
-      d[i] = weight * value;
-    }
-    // On the first colour the neighbours' d is zero, so one formula serves both.
-    REGIONMG_SIMD
-    for (int i = 0; i < n; ++i) {
-      const Real change = w[i] * (t[i] - west[i] * d[i - 1] - east[i] * d[i + 1]);
-      out[i] = FromZero ? change : out[i] + change;
+
+    // A line's x is first read a plane early, and so are its half-stored couplings going backward.
+    constexpr int sign = Forward ? 1 : -1;
+
+    const int plane = sign * (box.stride[1] + box.stride[2]);
+    const int stored = A.storedSlots;
+    const Coef* nextCouplings =
+        A.couplings +
+        std::ptrdiff_t{stored} * (start + ahead + (!Forward && A.symmetric ? plane : 0));
+    const Real* nextCenter = A.centers + start + ahead;
+    const Real* nextX = out + ahead + (FromZero ? 0 : plane);
+
+    Value firstColour = {};
+    for (int l = Forward ? 0 : 1; l < packWidth; l += 2) firstColour[l] = 1;
+    Value before = {};
+    Value d = {};
+    Value value = {};
+    Value weight = {};
+    const int first = Forward ? 0 : count - packWidth;
+    const int end = first + sign * count;
+    for (int i = first;; i += sign * packWidth) {
+      Value nextValue = {};
+      Value nextWeight = {};
+      if (i != end) {
+        prefetch(nextCouplings + i * stored, packWidth * stored);
+        prefetch(nextCenter + i);
+        prefetch(nextX + i);
+        prefetch(in + ahead + i);
+        prefetch(w + ahead + i);
+        nextValue = stencil.template subtractFrom<packWidth>(load<Real, packWidth>(in + i), i);
+        nextWeight = load<Real, packWidth>(w + i);
+      }
+      const Value after = firstColour * nextWeight * nextValue;
+      if (i != first) {
+        // On the first colour the neighbours' d is zero, so one formula serves both.
+        const int at = i - sign * packWidth;
+        const Value left = L::template window<packWidth - 1>(Forward ? before : after, d);
+        const Value right = L::template window<1>(d, Forward ? after : before);
+        const Value change = weight * (value - load<Real, packWidth>(west + at) * left -
+                                       load<Real, packWidth>(east + at) * right);
+        L::store(out + at, FromZero ? change : load<Real, packWidth>(out + at) + change, packWidth);
+        if (FromZero) {
+          prefetch(t + ahead + at);
+          L::store(t + at, value, packWidth);
+        }
+      }
+      if (i == end) return;
+      before = d;
+      d = after;
+      value = nextValue;
+      weight = nextWeight;
     }
   }
 
-  /// Several unknowns per node: both colours, given t. It overwrites `residual`.
+  /// Any number of unknowns per node: both colours, given t. It overwrites `residual`.
   KOKKOS_INLINE_FUNCTION void relaxBlocks(int start, int first, bool fromZero, Real* x,
                                           const Real* t, std::ptrdiff_t tStride) const {
     const int n = count;
@@ -101,29 +155,31 @@ struct SweepData {
   Real* x;
 };
 
-template <Shape S, class Coef, class Real>
-void sweepKernel(const SweepData<Coef, Real>& data, std::size_t tasks, bool forward) {
+template <Shape S, bool Forward, class Coef, class Real>
+void sweepKernel(const SweepData<Coef, Real>& data, std::size_t tasks) {
   Kokkos::parallel_for(
       "RMG::sweep", Range(0, tasks), KOKKOS_LAMBDA(int task) {
         const StencilView<Coef, Real> A = data.A;
         const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
         const Box& box = lines.box;
-        const int first = forward ? 0 : 1;
-        for (int n = 0; n < box.lines(); ++n) {
-          const int start = box.start + (forward ? n : box.lines() - 1 - n) * box.pitch;
-          if (A.equations == 1) {
-            lines.template relaxScalar<S, false>(start, first, data.b, data.x, lines.residual);
-          } else {
-            subtractOnLine<S>(A, box, start, data.x, data.b + start, A.grid.positions,
-                              lines.residual, box.pitch);
-            lines.relaxBlocks(start, first, false, data.x, lines.residual, box.pitch);
-          }
-        }
+        lines.walk([&](const LineOrder& order, int ahead) {
+          if (!order.inBox()) return;
+          const int start =
+              box.start + (Forward ? order.line() : box.lines() - 1 - order.line()) * box.pitch;
+          if constexpr (packWidth > 1)
+            if (A.equations == 1)
+              return lines.template relaxScalar<S, Forward, false>(start, Forward ? ahead : -ahead,
+                                                                   data.b, data.x, nullptr);
+          const int early = A.symmetric ? box.stride[1] + box.stride[2] : 0;
+          subtractOnLine<S>(A, box, start, data.x, data.b + start, A.grid.positions, lines.residual,
+                            box.pitch, Forward ? ahead : -ahead - early);
+          lines.relaxBlocks(start, Forward ? 0 : 1, false, data.x, lines.residual, box.pitch);
+        });
       });
 }
 
 /// The sweep needs only earlier lines and leaves b minus their terms in r. The other terms follow
-/// one plane behind, once their neighbours are final and while the line is still in cache.
+/// a line and a plane behind, once their neighbours are final and while they are still in cache.
 template <Shape S, class Coef, class Real>
 void sweepFromZeroKernel(const SweepData<Coef, Real>& data, std::size_t tasks, Real* r) {
   Kokkos::parallel_for(
@@ -132,22 +188,24 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, std::size_t tasks, R
         const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
         const Box& box = lines.box;
         const int stride = A.grid.positions;
-        const int lag = (box.stride[1] + box.stride[2]) / box.pitch;
-        for (int n = 0; n < box.lines() + lag; ++n) {
-          const int start = box.start + n * box.pitch;
-          if (n < box.lines() && A.equations == 1) {
-            lines.template relaxScalar<(S & earlierLines), true>(start, 0, data.b, data.x,
-                                                                 r + start);
-          } else if (n < box.lines()) {
+        const int planeLag = box.extent[2] > 1 ? 1 : 0;
+        lines.walk([&](const LineOrder& order, int ahead) {
+          const int start = box.start + order.line() * box.pitch;
+          if (order.inBox() && (A.equations > 1 || packWidth == 1)) {
             subtractOnLine<(S & earlierLines)>(A, box, start, data.x, data.b + start, stride,
-                                               r + start, stride);
+                                               r + start, stride, ahead);
             lines.relaxBlocks(start, 0, true, data.x, r + start, stride);
+          } else if constexpr (packWidth > 1) {
+            if (order.inBox())
+              lines.template relaxScalar<(S & earlierLines), true, true>(start, ahead, data.b,
+                                                                         data.x, r + start);
           }
-          if (n < lag) continue;
-          const int done = start - lag * box.pitch;
+          const int k = order.k() - planeLag;
+          if (order.j() == 0 || k < 0 || k == box.extent[2]) return;
+          const int done = box.lineStart(order.j() - 1, k);
           subtractOnLine<(S & ~earlierLines)>(A, box, done, data.x, r + done, stride, r + done,
-                                              stride);
-        }
+                                              stride, 0);
+        });
       });
 }
 
@@ -220,8 +278,12 @@ void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& 
                          Direction direction) const {
   A.withView([&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      sweepKernel<decltype(shape)::value>(sweepData(view, inverses_, tasks_, scratch_, b, x),
-                                          tasks_.size(), direction == Direction::Forward);
+      const auto data = sweepData(view, inverses_, tasks_, scratch_, b, x);
+      if (direction == Direction::Forward) {
+        sweepKernel<decltype(shape)::value, true>(data, tasks_.size());
+      } else {
+        sweepKernel<decltype(shape)::value, false>(data, tasks_.size());
+      }
     });
   });
 }

@@ -5,10 +5,6 @@ namespace {
 
 KOKKOS_INLINE_FUNCTION constexpr int bit(int bits, int axis) { return (bits >> axis) & 1; }
 
-KOKKOS_INLINE_FUNCTION constexpr int axisCount(int axes) {
-  return bit(axes, 0) + bit(axes, 1) + bit(axes, 2);
-}
-
 /// Whether a collapsed row can have an entry in this slot.
 KOKKOS_INLINE_FUNCTION constexpr bool survives(int slot, int axes) {
   return collapse(slot, axes) == slot;
@@ -40,78 +36,74 @@ KOKKOS_INLINE_FUNCTION void setGeometric(const InterpolationView<Coef>& P, const
       *target[corner] = static_cast<Coef>(total > 0 ? weight[corner] / total : 0);
 }
 
-/// Collapsed rows of fine nodes in neighbouring coarse cells, and their solution for weights.
-template <int Width>
+/// The rows of fine nodes in neighbouring coarse cells, collapsed onto the dropped axes.
+template <int Width, int Axes>
 struct CollapsedRows {
-  double entry[slotCount][Width];
-  double diagonal[Width];
+  using Value = Pack<double, Width>;
 
-  /// Turns the off-centre entries into each neighbour's share of the node's value.
-  KOKKOS_FORCEINLINE_FUNCTION void normalise(const SlotList& slots, const Box& fine,
-                                             const char* dead, int position, int step) {
-    double rowSum[Width] = {};
-    double pull[Width] = {};
-    for (const int slot : slots) {
-      double* a = entry[slot];
-      REGIONMG_SIMD
-      for (int l = 0; l < Width; ++l) {
-        const double value = diagonal[l] < 0 ? -a[l] : a[l];
-        rowSum[l] += value;
-        a[l] = value < 0 ? -value : 0;
-      }
+  Value entry[slotCount] = {};
+  Value diagonal;
+
+  /// Turns the off-centre entries into each neighbour's pull, and returns the divisor's inverse.
+  template <int Step>
+  KOKKOS_FORCEINLINE_FUNCTION Value normalise(const Box& fine, const char* dead, int position) {
+    const Value zero = {};
+    const Value sign = diagonal < zero ? zero - 1 : zero + 1;
+    Value rowSum = {};
+    Value pull = {};
+    REGIONMG_UNROLL
+    for (int slot = 0; slot < slotCount; ++slot) {
+      if (!survives(slot, Axes)) continue;
+      const Value value = sign * entry[slot];
+      rowSum += value;
       if (slot == centerSlot) continue;
+      entry[slot] = value < zero ? -value : zero;
       if (dead != nullptr)
-        for (int l = 0; l < Width; ++l)
-          if (dead[position + step * l + fine.shift(slot)] != 0) a[l] = 0;
-      REGIONMG_SIMD
-      for (int l = 0; l < Width; ++l) pull[l] += a[l];
+        entry[slot] *= 1 - load<double, Width, Step>(dead + position + fine.shift(slot));
+      pull += entry[slot];
     }
-    REGIONMG_SIMD
-    for (int l = 0; l < Width; ++l) {
-      const double total = pull[l] + (rowSum[l] > 0 ? rowSum[l] : 0);
-      pull[l] = total > 0 ? 1 / total : 0;
-    }
-    for (const int slot : slots) {
-      REGIONMG_SIMD
-      for (int l = 0; l < Width; ++l) entry[slot][l] *= pull[l];
-    }
+    const Value total = pull + (rowSum > zero ? rowSum : zero);
+    return total > zero ? 1 / total : zero;
   }
 
   /// A node's weight to a corner gathers its neighbours' weights to that corner.
   template <class Coef>
   KOKKOS_FORCEINLINE_FUNCTION void solve(const InterpolationView<Coef>& P, const Site& cell, int c,
-                                         int axes, int count) const {
+                                         Value scale, int count) const {
     const Box& coarse = P.geometry.coarse.boxes[cell.box];
-    for (int corner = 0; corner <= axes; ++corner) {
-      if ((corner & ~axes) != 0) continue;
-      const int start = coarse.lineStart(cell.at[1] + bit(corner, 1), cell.at[2] + bit(corner, 2));
-      const int first = cell.at[0] + bit(corner, 0);
-      int u[3];
-      for (int axis = 0; axis < 3; ++axis) u[axis] = bit(axes, axis) - 2 * bit(corner, axis);
-      double sum[Width] = {};
-      for (int move = axes; move != 0; move = (move - 1) & axes) {
-        const int dx = -u[0] * bit(move, 0);
-        const int dy = -u[1] * bit(move, 1);
-        const int dz = -u[2] * bit(move, 2);
-        const Coef* w = P.weights(coarse, start, c, u[0] + dx, u[1] + dy, u[2] + dz) + first;
-        const double* share = entry[slotOf(dx, dy, dz)];
-        REGIONMG_SIMD
-        for (int l = 0; l < Width; ++l) sum[l] += share[l] * w[l];
+    Coef* const origin =
+        P.weights(coarse, coarse.lineStart(cell.at[1], cell.at[2]), c, 0, 0, 0) + cell.at[0];
+    const std::ptrdiff_t perNode = P.geometry.support() * P.equations;
+    const std::ptrdiff_t toCorner[3] = {1, perNode * coarse.stride[1], perNode * coarse.stride[2]};
+    const std::ptrdiff_t row = 2 * P.geometry.reach[0] + 1;
+    const std::ptrdiff_t toWeight[3] = {coarse.pitch, row * coarse.pitch,
+                                        row * (2 * P.geometry.reach[1] + 1) * coarse.pitch};
+    // A corner's weight at the node that is still `away` from it along those axes.
+    const auto weightAt = [&](int corner, int away) {
+      Coef* weight = origin;
+      REGIONMG_UNROLL
+      for (int axis = 0; axis < 3; ++axis)
+        weight += bit(corner, axis) * toCorner[axis] +
+                  bit(away, axis) * (1 - 2 * bit(corner, axis)) * toWeight[axis];
+      return weight;
+    };
+    Value sum[8] = {};
+    REGIONMG_UNROLL
+    for (int corner = 0; corner < 8; ++corner) {
+      REGIONMG_UNROLL
+      for (int move = 1; move < 8; ++move) {
+        if (((corner | move) & ~Axes) != 0) continue;
+        const Value& pull = entry[slotOf(bit(move, 0) * (2 * bit(corner, 0) - 1),
+                                         bit(move, 1) * (2 * bit(corner, 1) - 1),
+                                         bit(move, 2) * (2 * bit(corner, 2) - 1))];
+        sum[corner] +=
+            move == Axes ? pull : pull * load<double, Width>(weightAt(corner, Axes & ~move));
       }
-      storeLanes<Width>(P.weights(coarse, start, c, u[0], u[1], u[2]) + first, sum, count);
     }
-  }
-};
-
-/// The slots of collapsed rows, for each set of dropped axes.
-struct CollapsedSlots {
-  SlotList of[8] = {list(0), list(1), list(2), list(3), list(4), list(5), list(6), list(7)};
-
-  static constexpr SlotList list(int axes) {
-    Shape shape = 0;
-    for (int slot = 0; slot < slotCount; ++slot)
-      if (survives(slot, axes)) shape |= bitOf(slot);
-    return SlotList(shape);
+    REGIONMG_UNROLL
+    for (int corner = 0; corner < 8; ++corner)
+      if ((corner & ~Axes) == 0)
+        Lanes<Width>::store(weightAt(corner, Axes), scale * sum[corner], count);
   }
 };
 
@@ -121,46 +113,78 @@ struct WeightData {
   InterpolationView<Coef> P;
   const char* fineDead;
   const char* coarseDead;
-  SlotList slots;
-  CollapsedSlots collapsed;
 };
 
-/// The fine nodes that are dropped along `axes`, in one line of coarse cells.
-template <class Coef, class Real>
-struct OperatorLine {
-  const WeightData<Coef, Real>& data;
-  Line line;
-  int c;
-  int axes;
+/// The fine nodes that are dropped along some axes, in one line of coarse cells.
+template <class Coef, class Real, int Axes>
+class OperatorLine {
+ public:
+  KOKKOS_INLINE_FUNCTION static void fill(const WeightData<Coef, Real>& data, const Line& line) {
+    const CoarseningView& g = data.P.geometry;
+    const KeptLayer& y = g.kept(line.box, 1, line.j);
+    const KeptLayer& z = g.kept(line.box, 2, line.k);
+    if (g.reach[0] < bit(Axes, 0) || reachOver(y.above) < bit(Axes, 1) ||
+        reachOver(z.above) < bit(Axes, 2))
+      return;
+    const Box& fine = g.fine.boxes[line.box];
+    const int start = fine.lineStart(y.fine + bit(Axes, 1), z.fine + bit(Axes, 2));
+    data.A.prefetchLine(fine, start + y.above * fine.pitch, start + y.above * fine.pitch);
+    for (int c = 0; c < data.P.equations; ++c)
+      g.forEachChunk(line.box, OperatorLine(data, line, start, c));
+  }
 
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
-    if constexpr (Step != 3) {
-      const CoarseningView& g = data.P.geometry;
-      if (bit(axes, 0) != 0 && g.kept(line.box, 0, first + count - 1).above < 2) --count;
-      if (count == 0 || (bit(axes, 0) != 0 && Step == 1)) return;
-      const Box& fine = g.fine.boxes[line.box];
-      const int start = fine.lineStart(g.kept(line.box, 1, line.j).fine + bit(axes, 1),
-                                       g.kept(line.box, 2, line.k).fine + bit(axes, 2));
-      const int i = g.kept(line.box, 0, first).fine + bit(axes, 0);
-      CollapsedRows<Width> rows;
-      for (const int slot : data.collapsed.of[axes])
-        for (int l = 0; l < Width; ++l) rows.entry[slot][l] = 0;
-      const Real* center = data.A.center(fine, start, c, c) + i;
-      REGIONMG_SIMD
-      for (int l = 0; l < Width; ++l)
-        rows.entry[centerSlot][l] = rows.diagonal[l] = center[Step * l];
-      for (const int slot : data.slots) {
-        const Coef* a = data.A.coupling(fine, start, c, c, slot) + i;
-        double* to = rows.entry[collapse(slot, axes)];
-        REGIONMG_SIMD
-        for (int l = 0; l < Width; ++l) to[l] += a[Step * l];
-      }
-      rows.normalise(data.collapsed.of[axes], fine, data.fineDead, start + i, Step);
-      rows.solve(data.P, {line.box, {first, line.j, line.k}}, c, axes, count);
+    if constexpr (Step != 3 && (Step != 1 || bit(Axes, 0) == 0)) {
+      const CoarseningView& g = data_.P.geometry;
+      if (bit(Axes, 0) != 0 && g.kept(line_.box, 0, first + count - 1).above < 2) --count;
+      if (count == 0) return;
+      const int i = g.kept(line_.box, 0, first).fine + bit(Axes, 0);
+      CollapsedRows<Width, Axes> rows;
+      rows.entry[centerSlot] = rows.diagonal = load<double, Width, Step>(center_ + i);
+      REGIONMG_UNROLL
+      for (int slot = 0; slot < slotCount; ++slot)
+        if (a_[slot] != nullptr)
+          rows.entry[collapse(slot, Axes)] += load<double, Width, Step>(a_[slot] + i);
+      const auto scale =
+          rows.template normalise<Step>(g.fine.boxes[line_.box], data_.fineDead, start_ + i);
+      rows.solve(data_.P, {line_.box, {first, line_.j, line_.k}}, c_, scale, count);
     }
   }
+
+ private:
+  KOKKOS_INLINE_FUNCTION OperatorLine(const WeightData<Coef, Real>& data, const Line& line,
+                                      int start, int c)
+      : data_(data),
+        line_(line),
+        start_(start),
+        c_(c),
+        center_(data.A.center(data.A.grid.boxes[line.box], start, c, c)) {
+    data.A.findCouplings(data.A.grid.boxes[line.box], start, c, c, a_);
+  }
+
+  const WeightData<Coef, Real>& data_;
+  Line line_;
+  int start_;
+  int c_;
+  const Real* center_;
+  const Coef* a_[slotCount];
 };
+
+template <int Axes, class Coef, class Real>
+KOKKOS_INLINE_FUNCTION void setSeamRow(const WeightData<Coef, Real>& data, const SeamRow& row) {
+  if (row.rule != WeightRule::Operator)
+    return setGeometric(data.P, data.coarseDead, row.site, row.equation, row.rule);
+  const Box& fine = data.A.grid.boxes[row.site.box];
+  CollapsedRows<1, Axes> rows;
+  rows.diagonal = row.diagonal;
+  for (int slot = 0; slot < slotCount; ++slot) rows.entry[slot] = row.collapsed[slot];
+  Site cell{row.site.box, {}};
+  for (int axis = 0; axis < 3; ++axis)
+    cell.at[axis] = data.P.geometry.layer(cell.box, axis, row.site.at[axis]).coarse;
+  const double scale = rows.template normalise<0>(fine, data.fineDead, fine.position(row.site.at));
+  rows.solve(data.P, cell, row.equation, scale, 1);
+}
 
 /// All weights of boxes with a geometric rule, and the unit weights of kept nodes elsewhere.
 template <class Coef, class Real>
@@ -191,40 +215,21 @@ void setKnownWeights(const WeightData<Coef, Real>& data, int fineLines, int coar
       });
 }
 
-/// The nodes that are dropped along `stage` axes: first from their box's rows, then those on
-/// seams again from their assembled rows.
-template <class Coef, class Real>
-void setStage(const WeightData<Coef, Real>& data, int coarseLines, const Array<SeamRow>& seamRows,
-              int stage) {
+/// The nodes that are dropped along any of the given sets of axes: first from their box's rows,
+/// then those on seams again from their assembled rows.
+template <int... Axes, class Coef, class Real>
+void setStage(const WeightData<Coef, Real>& data, int coarseLines, const Array<SeamRow>& seamRows) {
   Kokkos::parallel_for(
       "RMG::weights", Range(0, coarseLines), KOKKOS_LAMBDA(int index) {
-        const CoarseningView& g = data.P.geometry;
-        const Line line = g.coarse.line(index);
-        if (g.tables[line.box].rule != WeightRule::Operator) return;
-        const int possible = 1 + (g.kept(line.box, 1, line.j).above == 2 ? 2 : 0) +
-                             (g.kept(line.box, 2, line.k).above == 2 ? 4 : 0);
-        for (int axes = 1; axes < 8; ++axes) {
-          if (axisCount(axes) != stage || (axes & ~possible) != 0) continue;
-          for (int c = 0; c < data.P.equations; ++c)
-            g.forEachChunk(line.box, OperatorLine<Coef, Real>{data, line, c, axes});
-        }
+        const Line line = data.P.geometry.coarse.line(index);
+        if (data.P.geometry.tables[line.box].rule != WeightRule::Operator) return;
+        data.P.prefetchLine(line.box, line.j + 2, line.k + 1);
+        (OperatorLine<Coef, Real, Axes>::fill(data, line), ...);
       });
   Kokkos::parallel_for(
       "RMG::seamWeight", Range(0, seamRows.size()), KOKKOS_LAMBDA(int index) {
         const SeamRow& row = seamRows(index);
-        if (axisCount(row.droppedAxes) != stage) return;
-        if (row.rule != WeightRule::Operator)
-          return setGeometric(data.P, data.coarseDead, row.site, row.equation, row.rule);
-        const Box& fine = data.A.grid.boxes[row.site.box];
-        CollapsedRows<1> rows;
-        rows.diagonal[0] = row.diagonal;
-        for (int slot = 0; slot < slotCount; ++slot) rows.entry[slot][0] = row.collapsed[slot];
-        Site cell{row.site.box, {}};
-        for (int axis = 0; axis < 3; ++axis)
-          cell.at[axis] = data.P.geometry.layer(cell.box, axis, row.site.at[axis]).coarse;
-        rows.normalise(data.collapsed.of[row.droppedAxes], fine, data.fineDead,
-                       fine.position(row.site.at), 0);
-        rows.solve(data.P, cell, row.equation, row.droppedAxes, 1);
+        ((row.droppedAxes == Axes ? setSeamRow<Axes>(data, row) : void()), ...);
       });
 }
 
@@ -233,14 +238,11 @@ void computeAll(const StencilView<Coef, Real>& A, const Array<SeamRow>& seamRows
                 const StencilInterpolation& P) {
   const Grid& fine = P.coarsening().fine();
   const Grid& coarse = P.coarsening().coarse();
-  const WeightData<Coef, Real> data{A,
-                                    P.view<Coef>(),
-                                    fine.deadFlags(),
-                                    coarse.deadFlags(),
-                                    SlotList(A.shape & ~bitOf(centerSlot)),
-                                    {}};
+  const WeightData<Coef, Real> data{A, P.view<Coef>(), fine.deadFlags(), coarse.deadFlags()};
   setKnownWeights(data, fine.lines(), coarse.lines());
-  for (int stage = 1; stage <= 3; ++stage) setStage(data, coarse.lines(), seamRows, stage);
+  setStage<1, 2, 4>(data, coarse.lines(), seamRows);
+  setStage<3, 5, 6>(data, coarse.lines(), seamRows);
+  setStage<7>(data, coarse.lines(), seamRows);
 }
 
 }  // namespace

@@ -26,25 +26,37 @@ std::vector<Site> sampleSites(const Grid& grid) {
   return sites;
 }
 
-}  // namespace
+/// A node's pull to the lower and the upper side of each axis, summed over its equations.
+using Sides = std::array<std::array<double, 2>, 3>;
 
-std::vector<std::array<double, 3>> measureCoupling(const RegionMatrix& A) {
-  const std::vector<Site> sites = sampleSites(A.grid());
-  const std::vector<double> rows = A.stencil().rowsAt(sites);
-  const SlotList slots(A.stencil().format().shape);
-  const int n = A.equations();
-  std::vector<std::array<double, 3>> coupling(A.grid().boxCount());
-  for (std::size_t s = 0; s < sites.size(); ++s) {
-    const Box& box = A.grid().boxes()[sites[s].box];
-    std::array<double, 3> strength = {};
+std::vector<Sides> sidesAt(const StencilMatrix& A, const std::vector<Site>& sites) {
+  const std::vector<double> rows = A.rowsAt(sites);
+  const SlotList slots(A.format().shape);
+  const int n = A.format().equations;
+  std::vector<Sides> sides(sites.size());
+  for (std::size_t s = 0; s < sites.size(); ++s)
     for (int c = 0; c < n; ++c) {
       const double* row = &rows[((s * n + c) * n + c) * slots.size];
       const double sign = row[slots.size / 2] < 0 ? 1 : -1;
       for (int i = 0; i < slots.size; ++i)
         for (int axis = 0; axis < 3; ++axis)
-          if (offsetOf(slots.slot[i], axis) != 0)
-            strength[axis] += sign * row[i] * (box.extent[axis] == 2 ? 2 : 1);
+          if (const int side = offsetOf(slots.slot[i], axis))
+            sides[s][axis][(side + 1) / 2] += sign * row[i];
     }
+  return sides;
+}
+
+}  // namespace
+
+std::vector<std::array<double, 3>> measureCoupling(const RegionMatrix& A) {
+  const std::vector<Site> sites = sampleSites(A.grid());
+  const std::vector<Sides> sides = sidesAt(A.stencil(), sites);
+  std::vector<std::array<double, 3>> coupling(A.grid().boxCount());
+  for (std::size_t s = 0; s < sites.size(); ++s) {
+    const Box& box = A.grid().boxes()[sites[s].box];
+    std::array<double, 3> strength = {};
+    for (int axis = 0; axis < 3; ++axis)
+      strength[axis] = (sides[s][axis][0] + sides[s][axis][1]) * (box.extent[axis] == 2 ? 2 : 1);
     // Each row counts alike, whatever the size of its coefficient.
     const double total = std::abs(strength[0]) + std::abs(strength[1]) + std::abs(strength[2]);
     for (int axis = 0; axis < 3 && total > 0; ++axis)
@@ -55,6 +67,23 @@ std::vector<std::array<double, 3>> measureCoupling(const RegionMatrix& A) {
     for (double& axis : box) axis = most > 0 ? axis / most : 1;
   }
   return coupling;
+}
+
+bool hasJumps(const RegionMatrix& A) {
+  constexpr double jump = 4;
+  constexpr double fairShare = 0.01;
+  const std::vector<Site> sites = sampleSites(A.grid());
+  long long jumping = 0;
+  for (const Sides& row : sidesAt(A.stencil(), sites))
+    jumping += std::any_of(row.begin(), row.end(),
+                           [](const std::array<double, 2>& axis) {
+                             const auto [weak, strong] = std::minmax(axis[0], axis[1]);
+                             return weak > 0 && strong > jump * weak;
+                           })
+                   ? 1
+                   : 0;
+  return A.comm().sum(static_cast<double>(jumping)) >
+         fairShare * A.comm().sum(static_cast<double>(sites.size()));
 }
 
 }  // namespace RegionMG::Details

@@ -10,6 +10,10 @@ namespace RegionMG::Details {
 /// along the other two, which is k / h^2 for finite differences and finite elements alike.
 std::vector<std::array<double, 3>> measureCoupling(const RegionMatrix& A);
 
+/// Whether the coefficients jump: in a fair share of sampled rows, one side of an axis is several
+/// times as strong as the other. Collective.
+bool hasJumps(const RegionMatrix& A);
+
 }  // namespace RegionMG::Details
 
 #endif

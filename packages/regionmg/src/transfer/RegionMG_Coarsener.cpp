@@ -15,6 +15,9 @@ namespace {
 /// An algebraic level that keeps more of its rows than this ends the hierarchy.
 constexpr double stalled = 0.9;
 
+/// Even aggregates along one line keep less than this.
+constexpr double slow = 0.4;
+
 const char* nameOf(const AggregationSettings& settings) {
   return settings.smoothed ? "smoothed aggregation" : "plain aggregation";
 }
@@ -34,11 +37,8 @@ SparseMatrix makeProlongator(const NodeMatrix& A, const Aggregates& aggregates,
   return smoothProlongator(A, aggregates, T, settings.damping);
 }
 
-/// Runs of neighbouring ranks hand their new nodes to the first of them, which keeps all ids.
-void moveToFewerRanks(const Communicator& comm, long long rows, int leastRowsPerRank,
-                      Tentative& coarse) {
-  long long group = 1;
-  while (group < comm.size() && rows * group < 1LL * leastRowsPerRank * comm.size()) group *= 2;
+/// Each `group` neighbouring ranks hand their new nodes to the first of them, which keeps all ids.
+void moveToFewerRanks(const Communicator& comm, long long group, Tentative& coarse) {
   if (group == 1) return;
   const int leader = static_cast<int>(comm.rank() / group * group);
   std::vector<std::array<int, 2>> nodes;
@@ -183,10 +183,19 @@ CoarseLevel Coarsener::aggregateAll(const RegionMatrix& A, const CoarseningSetti
   const Aggregates aggregates = aggregate(sparse, settings.aggregation.dropTolerance);
   Tentative tentative = makeTentative(sparse, aggregates, modes_.at(fine.places));
   const Numbering made(comm, tentative.nodes.start.back());
-  if (made.total == 0 || static_cast<double>(made.total) > stalled * static_cast<double>(A.rows()))
-    return {};
+  if (made.total == 0) return {};
 
-  moveToFewerRanks(comm, made.total, settings.leastRowsPerRank, tentative);
+  // Aggregates end at a rank's edge, so couplings across it can hold coarsening up. Joining ranks
+  // helps the next level then.
+  const double kept = static_cast<double>(made.total) / static_cast<double>(A.rows());
+  const long long before = group_;
+  const auto isBelow = [&](long long rowsPerRank) {
+    return group_ < comm.size() && made.total * group_ < rowsPerRank * comm.size();
+  };
+  while (isBelow(settings.leastRowsPerRank)) group_ *= 2;
+  if (kept > slow && group_ == before && isBelow(100LL * settings.leastRowsPerRank)) group_ *= 2;
+  if (kept > stalled && group_ == before) return {};
+  moveToFewerRanks(comm, group_, tentative);
   const SparseMatrix P =
       makeProlongator(sparse, aggregates, tentative.rows, made.first, {},
                       Numbering(comm, tentative.nodes.start.back()), settings.aggregation);

@@ -33,6 +33,7 @@ class Coarsener {
 
   LayerState layers_;
   NearNullSpace modes_;
+  long long group_ = 1;  ///< One rank in this many holds rows.
 };
 
 }  // namespace RegionMG::Details

@@ -19,6 +19,7 @@ struct BoxInfo {
   std::array<int, 3> nodes;
   std::array<double, 3> coupling;  ///< The typical strength along each axis; the largest is 1.
   Interpolation interpolation;     ///< What the parameters ask for.
+  bool askedAgain;  ///< The first choices, once seams had their say, kept too many rows.
 };
 
 struct BoxChoice {

@@ -6,15 +6,18 @@ namespace RegionMG {
 namespace Details {
 namespace {
 
-/// A point smoother leaves error rough along an axis that is much weaker than the strongest.
-/// Coarsening the strong axes alone makes the others four times as strong.
-constexpr double weakCoupling = 0.35;
+/// A point smoother leaves error rough along an axis that is much weaker than the strongest, and
+/// coarsening the strong axes alone makes the others four times as strong. That level costs more,
+/// so mild stretching is put up with on the finest one, and wherever boxes cannot agree.
+constexpr double weak = 0.35;
+constexpr double veryWeak = 0.08;
 
 BoxChoice coarsenAllAxes(const BoxInfo& box) { return {{true, true, true}, box.interpolation}; }
 
 BoxChoice coarsenStrongAxes(const BoxInfo& box) {
   BoxChoice choice{{}, box.interpolation};
-  for (int axis = 0; axis < 3; ++axis) choice.coarsen[axis] = box.coupling[axis] >= weakCoupling;
+  const double least = box.level == 0 || box.askedAgain ? veryWeak : weak;
+  for (int axis = 0; axis < 3; ++axis) choice.coarsen[axis] = box.coupling[axis] >= least;
   return choice;
 }
 

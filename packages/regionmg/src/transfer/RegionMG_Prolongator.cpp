@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "RegionMG_SparseOperator.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
@@ -83,8 +85,9 @@ std::vector<double> scaledFilter(const NodeMatrix& A, const std::vector<char>& s
 }
 
 /// By power iterations, which fall a little short.
-double spectralRadius(const SparseMatrix& A, const std::vector<double>& values) {
-  constexpr int iterations = 10;
+double spectralRadius(const SparseMatrix& A, int firstRow, const std::vector<double>& values) {
+  constexpr int iterations = 7;
+  constexpr double allowance = 1.05;
   const SparseMatrix::Local& rows = A.local();
   const Communicator& comm = A.comm();
   std::vector<double> x(rows.rows());
@@ -93,22 +96,21 @@ double spectralRadius(const SparseMatrix& A, const std::vector<double>& values) 
     random = random * 6364136223846793005ULL + 1442695040888963407ULL;
     entry = static_cast<double>(random >> 40U) * 0x1p-23 - 1;
   }
+  const DeviceRows::View<double> view{rows.start.data(), rows.column, values.data()};
   double previous = 0;
   double norm = 0;
   for (int step = 0; step < iterations; ++step) {
     const std::vector<double> columns = A.columnValues([&](int row) { return x[row]; });
     double squares = 0;
-    for (int row = 0; row < rows.rows(); ++row) {
-      double sum = 0;
-      for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
-        sum += values[e] * columns[rows.column[e]];
-      x[row] = sum;
-      squares += sum * sum;
+    std::fill_n(x.begin(), firstRow, 0);
+    for (int row = firstRow; row < rows.rows(); ++row) {
+      x[row] = view.times(row, columns.data());
+      squares += x[row] * x[row];
     }
     previous = norm;
     norm = std::sqrt(comm.sum(squares));
   }
-  return previous > 0 ? std::max(norm / previous, 1.0) : 1;
+  return previous > 0 ? std::max(allowance * norm / previous, 1.0) : 1;
 }
 
 }  // namespace
@@ -153,19 +155,8 @@ Tentative makeTentative(const NodeMatrix& A, const Aggregates& aggregates,
 
 SparseMatrix smoothProlongator(const NodeMatrix& A, const Aggregates& aggregates,
                                const SparseMatrix& T, double damping) {
-  const SparseMatrix::Local& rows = A.matrix.local();
   const std::vector<double> scaled = scaledFilter(A, aggregates.strong);
-  const double step = damping / spectralRadius(A.matrix, scaled);
-  const Numbering numbering(A.matrix.comm(), rows.rows());
-  Rows jacobi;
-  jacobi.reserve(scaled.size() + rows.rows());
-  for (int row = 0; row < rows.rows(); ++row) {
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
-      if (scaled[e] != 0) jacobi.add(rows.columnId[rows.column[e]], -step * scaled[e]);
-    jacobi.add(numbering.first + row, 1);
-    jacobi.endRow();
-  }
-  return SparseMatrix(A.matrix.comm(), jacobi, numbering).times(T);
+  return A.matrix.relax(scaled, damping / spectralRadius(A.matrix, A.firstFreeRow(), scaled), T);
 }
 
 }  // namespace RegionMG::Details

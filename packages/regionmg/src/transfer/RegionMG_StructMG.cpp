@@ -12,6 +12,9 @@ namespace {
 /// A structured level that keeps more of its rows than this is not worth having.
 constexpr double stalled = 0.8;
 
+/// Coarsening one axis of every box keeps less than this.
+constexpr double slow = 0.6;
+
 WeightRule ruleFor(Interpolation interpolation, int rate) {
   if (interpolation == Interpolation::Constant) return WeightRule::Constant;
   return interpolation == Interpolation::Linear || rate > 2 ? WeightRule::Linear
@@ -109,32 +112,28 @@ std::string describe(const Communicator& comm, const std::vector<BoxCoarsening>&
               (used & skippedAxes) != 0 ? ", strong axes only)" : ")");
 }
 
-}  // namespace
+/// One choice of layers for all boxes.
+struct Attempt {
+  LayerState layers;
+  std::optional<Coarsening> coarsening;
+  double kept;  ///< The share of all copies.
+  std::string description;
+};
 
-StructuredTransfer coarsenBoxes(const RegionMatrix& A, int level,
-                                const CoarseningSettings& settings, LayerState& layers) {
+Attempt tryCoarsening(const RegionMatrix& A, std::vector<BoxInfo> infos, bool again,
+                      const CoarseningSettings& settings, const LayerState& layers) {
   const Communicator& comm = A.comm();
-  const Grid& grid = A.grid();
-  const std::vector<std::array<double, 3>> coupling = measureCoupling(A);
   std::vector<BoxChoice> choices;
   std::string fault;
-  try {
-    for (int b = 0; b < grid.boxCount(); ++b) {
-      const Box& box = grid.boxes()[b];
-      const StructuredSettings& own = settings.structured.in(box.region);
-      if (!own.factory) break;
-      choices.push_back(own.factory({box.region,
-                                     level,
-                                     {box.extent[0], box.extent[1], box.extent[2]},
-                                     coupling[b],
-                                     own.interpolation}));
+  for (BoxInfo& info : infos) {
+    info.askedAgain = again;
+    try {
+      choices.push_back(settings.structured.in(info.region).factory(info));
+    } catch (const std::exception& error) {
+      fault = text("a structured factory failed on level ", info.level, ": ", error.what());
     }
-  } catch (const std::exception& error) {
-    fault = text("a structured factory failed on level ", level, ": ", error.what());
   }
   comm.throwIfAny(fault);
-  if (comm.any(choices.size() < coupling.size()))
-    return {std::nullopt, "\"structured: algorithm\" is none there"};
 
   const std::vector<SeamGraph::Segment>& segments = layers.graph().segments();
   std::vector<long long> wanted;
@@ -142,19 +141,48 @@ StructuredTransfer coarsenBoxes(const RegionMatrix& A, int level,
   for (const SeamGraph::Segment& segment : segments)
     wanted.push_back(choices[segment.box].coarsen[segment.axis] ? 1 : 0);
   layers.graph().agreeOnLeast(wanted);
-  std::vector<BoxCoarsening> boxes = layers.coarsen(wanted, settings.rate, grid.boxCount());
+
+  Attempt attempt{layers, {}, 0, {}};
+  std::vector<BoxCoarsening> boxes =
+      attempt.layers.coarsen(wanted, settings.rate, A.grid().boxCount());
   for (std::size_t b = 0; b < boxes.size(); ++b)
     boxes[b].rule = ruleFor(choices[b].interpolation, settings.rate);
+  attempt.coarsening.emplace(A.grid(), boxes);
+  attempt.kept = comm.sum(static_cast<double>(attempt.coarsening->coarse().liveNodes())) /
+                 comm.sum(static_cast<double>(A.grid().liveNodes()));
+  attempt.description = describe(comm, boxes, segments, wanted, settings.rate);
+  return attempt;
+}
 
-  Coarsening coarsening(grid, boxes);
-  if (comm.sum(static_cast<double>(coarsening.coarse().liveNodes())) >
-      stalled * comm.sum(static_cast<double>(grid.liveNodes())))
+}  // namespace
+
+StructuredTransfer coarsenBoxes(const RegionMatrix& A, int level,
+                                const CoarseningSettings& settings, LayerState& layers) {
+  const std::vector<std::array<double, 3>> coupling = measureCoupling(A);
+  std::vector<BoxInfo> infos;
+  bool declined = false;
+  for (const Box& box : A.grid().boxes()) {
+    const StructuredSettings& own = settings.structured.in(box.region);
+    declined = declined || !own.factory;
+    infos.push_back({box.region,
+                     level,
+                     {box.extent[0], box.extent[1], box.extent[2]},
+                     coupling[infos.size()],
+                     own.interpolation,
+                     false});
+  }
+  if (A.comm().any(declined)) return {std::nullopt, "\"structured: algorithm\" is none there"};
+
+  Attempt attempt = tryCoarsening(A, infos, false, settings, layers);
+  if (attempt.kept > slow) attempt = tryCoarsening(A, infos, true, settings, layers);
+  if (attempt.kept > stalled)
     return {std::nullopt, "the boxes have too few layers left along their strong axes"};
 
-  const std::vector<SeamRow> seamRows = assembleSeamRows(A, coarsening);
-  StencilInterpolation P(std::move(coarsening), A.equations(), A.precision());
+  layers = std::move(attempt.layers);
+  const std::vector<SeamRow> seamRows = assembleSeamRows(A, *attempt.coarsening);
+  StencilInterpolation P(std::move(*attempt.coarsening), A.equations(), A.precision());
   computeWeights(A.stencil(), seamRows, P);
-  return {std::move(P), describe(comm, boxes, segments, wanted, settings.rate)};
+  return {std::move(P), attempt.description};
 }
 
 std::vector<Secondary> coarseSecondaries(const Skeleton& fine, const Coarsening& coarsening) {

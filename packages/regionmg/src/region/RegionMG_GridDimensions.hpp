@@ -1,5 +1,5 @@
-#ifndef REGIONMG_LATTICE_HPP
-#define REGIONMG_LATTICE_HPP
+#ifndef REGIONMG_GRIDDIMENSIONS_HPP
+#define REGIONMG_GRIDDIMENSIONS_HPP
 
 #include "RegionMG_Composite.hpp"
 

@@ -1,5 +1,5 @@
-#ifndef REGIONMG_SHAPE_HPP
-#define REGIONMG_SHAPE_HPP
+#ifndef REGIONMG_STENCILSHAPE_HPP
+#define REGIONMG_STENCILSHAPE_HPP
 
 #include <Kokkos_Core.hpp>
 #include <cstdint>

@@ -1,4 +1,4 @@
-#include "RegionMG_Lattice.hpp"
+#include "RegionMG_GridDimensions.hpp"
 
 #include <iomanip>
 

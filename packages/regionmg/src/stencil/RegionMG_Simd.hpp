@@ -1,0 +1,39 @@
+#ifndef REGIONMG_SIMD_HPP
+#define REGIONMG_SIMD_HPP
+
+#include <Kokkos_Core.hpp>
+#include <cstddef>
+
+/// The first marks a loop whose iterations are independent, so that the compiler vectorises it.
+/// The second unrolls a short loop of constant length, so that its arrays become registers.
+#ifdef __CUDACC__
+#define REGIONMG_SIMD
+#define REGIONMG_UNROLL _Pragma("unroll")
+#else
+#define REGIONMG_SIMD _Pragma("omp simd")
+#define REGIONMG_UNROLL _Pragma("GCC unroll 27")
+#endif
+
+namespace RegionMG::Details {
+
+/// Starts to fetch an entry that a later line needs. Line kernels alternate between many short
+/// streams, which hardware prefetchers do not follow. The address need not be valid.
+KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) && !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__)
+  __builtin_prefetch(address);
+  // Without this, GCC drops a loop that holds nothing but prefetches.
+  asm volatile("");
+#endif
+}
+
+/// The same for a stretch, up to what a first-level cache can spare.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION void prefetch(const T* data, std::ptrdiff_t count) {
+  constexpr std::ptrdiff_t cacheLine = 64 / sizeof(T);
+  const std::ptrdiff_t end = count < 256 * cacheLine ? count : 256 * cacheLine;
+  for (std::ptrdiff_t i = 0; i < end; i += cacheLine) prefetch(data + i);
+}
+
+}  // namespace RegionMG::Details
+
+#endif
