@@ -1,0 +1,243 @@
+// The region format of every level against Tpetra's products.
+#include <gtest/gtest.h>
+
+#include <TpetraExt_TripleMatrixMultiply.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+
+#include "Distributed.hpp"
+#include "RegionMG_Coarsener.hpp"
+#include "RegionMG_Conversion.hpp"
+#include "RegionMG_GalerkinChains.hpp"
+#include "RegionMG_Psi.hpp"
+#include "RegionMG_SettingsParser.hpp"
+#include "RegionMG_TpetraRows.hpp"
+
+namespace RegionMG::Test {
+namespace {
+
+using namespace Details;
+using Matrix = Tpetra::CrsMatrix<double>;
+
+Layout plainLayout(const RegionLayout<GO>& layout) {
+  Layout plain;
+  for (const auto& box : layout.boxes()) {
+    Piece& piece = plain.pieces.emplace_back(Piece{box.region, {box.lower, box.upper}, {}});
+    for (const GO node : box.nodes) piece.nodes.push_back(node == layout.noNode ? noNode : node);
+  }
+  return plain;
+}
+
+/// The finest level of a distributed model.
+struct Converted {
+  Converted(const Distributed& problem, Precision precision)
+      : comm(*problem.map->getComm()),
+        aligned(TpetraNodes<Map>::aligned(comm, problem.map, problem.model.equations)),
+        nodes(comm, aligned, problem.model.equations),
+        placement(place(comm, nodes, plainLayout(problem.layout))),
+        psi(comm, placement),
+        finest(convert(comm, nodes,
+                       TpetraRows<Matrix>(comm, Teuchos::rcp_dynamic_cast<const Matrix>(problem.A),
+                                          aligned, nodes)
+                           .rows(),
+                       placement, precision, true)) {}
+
+  /// Psi [A] Psi^T x + U x
+  Vector times(const Distributed& problem, const Vector& whole) const {
+    MultiVector x(aligned, 1);
+    x.doImport(*problem.scatter({whole}), Tpetra::Import<>(problem.map, aligned), Tpetra::INSERT);
+    {
+      const auto view = x.getLocalViewDevice(Tpetra::Access::ReadWrite);
+      const Values composite = Values::wrap(view.data(), view.extent(0));
+      const RegionMatrix& A = *finest.matrix;
+      const Values in = A.makeVector();
+      const Values out = A.makeVector();
+      psi.load(1, composite, in);
+      A.spreadPrimaries(in);
+      A.residual(out, in, out);
+      A.sumIntoPrimaries(out);
+      psi.store(-1 / finest.scale, out, 0, composite);
+    }
+    MultiVector y(problem.map, 1);
+    y.doImport(x, Tpetra::Import<>(aligned, problem.map), Tpetra::INSERT);
+    return problem.gather(y);
+  }
+
+  Communicator comm;
+  Teuchos::RCP<const Map> aligned;
+  TpetraNodes<Map> nodes;
+  Placement placement;
+  Psi psi;
+  Conversion finest;
+};
+
+/// A solution in region format, from one value per assembled row.
+Values toRegion(const RegionMatrix& A, const Vector& rows) {
+  const Values x = A.makeVector();
+  scatter(x, upload(A.assembled().places), Values(rows, sizeof(double)), false);
+  A.spreadPrimaries(x);
+  return x;
+}
+
+Vector atRows(const RegionMatrix& A, const Values& x) {
+  const Values rows(A.localRows(), sizeof(double));
+  gather(rows, x, upload(A.assembled().places));
+  return rows.toHost();
+}
+
+Vector times(const Matrix& M, const Vector& x, Teuchos::ETransp mode = Teuchos::NO_TRANS) {
+  const bool plain = mode == Teuchos::NO_TRANS;
+  MultiVector in(plain ? M.getDomainMap() : M.getRangeMap(), 1);
+  MultiVector out(plain ? M.getRangeMap() : M.getDomainMap(), 1);
+  for (std::size_t i = 0; i < x.size(); ++i) in.replaceLocalValue(static_cast<int>(i), 0, x[i]);
+  M.apply(in, out, mode);
+  const auto data = out.getData(0);
+  return {data.begin(), data.end()};
+}
+
+double distanceOver(const Communicator& comm, const Vector& x, const Vector& y) {
+  double squares = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) squares += (x[i] - y[i]) * (x[i] - y[i]);
+  return std::sqrt(comm.sum(squares) / comm.sum(dot(y, y)));
+}
+
+Vector regionProduct(const RegionMatrix& A, const Vector& x) {
+  const Values r = A.makeVector();
+  A.residual(r, toRegion(A, x), r);
+  A.sumIntoPrimaries(r);
+  Vector product = atRows(A, r);
+  for (double& value : product) value = -value;
+  return product;
+}
+
+/// P as a Tpetra matrix, one column at a time.
+SparseMatrix probeProlongator(const RegionMatrix& fine, const CoarseLevel& coarse) {
+  const Numbering columns(fine.comm(), coarse.matrix->localRows());
+  Mail<Triplet> entries;
+  for (long long column = 0; column < columns.total; ++column) {
+    Vector unit(columns.count);
+    if (columns.owns(column)) unit[column - columns.first] = 1;
+    const Values x = fine.makeVector();
+    coarse.transfer->prolongAndAdd(toRegion(*coarse.matrix, unit), x);
+    const Vector weights = atRows(fine, x);
+    for (int row = 0; row < fine.localRows(); ++row)
+      if (weights[row] != 0) entries[fine.comm().rank()].push_back({row, column, weights[row]});
+  }
+  return {fine.comm(), gatherRows(fine.comm(), fine.localRows(), entries), columns};
+}
+
+void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double tolerance) {
+  const Communicator& comm = fine.comm();
+  const RegionMatrix& coarse = *next.matrix;
+  const auto P = probeProlongator(fine, next).tpetra();
+  Matrix rap(P->getDomainMap(), 0);
+  Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *fine.assembled().matrix.tpetra(), false, *P,
+                                            false, rap);
+  const Vector x = randomVector(coarse.localRows(), comm.rank());
+  EXPECT_LT(distanceOver(comm, regionProduct(coarse, x), times(rap, x)), tolerance);
+  EXPECT_LT(distanceOver(comm, times(*coarse.assembled().matrix.tpetra(), x), times(rap, x)),
+            tolerance);
+
+  // All copies of a node interpolate alike.
+  const Values prolonged = fine.makeVector();
+  next.transfer->prolongAndAdd(toRegion(coarse, x), prolonged);
+  EXPECT_LT(distanceOver(comm, prolonged.toHost(), toRegion(fine, times(*P, x)).toHost()),
+            tolerance);
+
+  // Restriction is P^T, however the residual is shared among the copies.
+  const Values r = toRegion(fine, randomVector(fine.localRows(), 5));
+  const Values whole = fine.makeVector();
+  whole.assign(r);
+  fine.sumIntoPrimaries(whole);
+  const Values restricted = coarse.makeVector();
+  next.transfer->restrictTo(r, restricted);
+  coarse.sumIntoPrimaries(restricted);
+  EXPECT_LT(distanceOver(comm, atRows(coarse, restricted),
+                         times(*P, atRows(fine, whole), Teuchos::TRANS)),
+            tolerance);
+}
+
+unsigned seeds(unsigned usual) {
+  const char* more = std::getenv("REGIONMG_TEST_SEEDS");
+  return more != nullptr ? std::stoi(more) : usual;
+}
+
+TEST(RegionFormat, StencilsAndUSumToTheMatrix) {
+  for (unsigned seed = 0; seed < seeds(90); ++seed) {
+    std::string description;
+    const Distributed problem(randomModel(seed, seed % 2 == 0, description),
+                              randomDistribution(seed));
+    SCOPED_TRACE(description);
+    const Vector x = randomVector(problem.model.size(), seed);
+    const Vector expected = problem.apply(*problem.A, x);
+    EXPECT_LT(distance(Converted(problem, Precision::Full).times(problem, x), expected), 1e-14);
+    EXPECT_LT(distance(Converted(problem, Precision::Mixed).times(problem, x), expected), 2e-7);
+  }
+}
+
+TEST(RegionFormat, ShortCoefficientsKeepEveryRowSum) {
+  Model model = tJunction({14, 9, 6}, 5, 4);
+  fillMatrix(model, {3, 1e6}, 1);
+  const Distributed problem(model);
+  const Vector ones(model.size(), 1);
+  EXPECT_LT(distance(Converted(problem, Precision::Mixed).times(problem, ones), model.times(ones)),
+            1e-5);
+}
+
+TEST(RegionFormat, NeighboursNeedNoUAndSymmetryIsFound) {
+  Random random(3);
+  for (Model model : {lattice({9, 8, 7}), aroundAnEdge(3, 6, 5), aroundAnEdge(5, 7, 1),
+                      tJunction({12, 9, 4}, 5, 4), lShape({12, 9, 4}, 5, 4)})
+    for (const double skew : {0.0, 0.5}) {
+      fillMatrix(model, {3, 10, skew}, 1);
+      Model cut = model;
+      turnBoxes(cut, random);
+      cutIntoPieces(cut, random, 0);
+      const Converted converted(Distributed(cut, {Spread::RoundRobin}), Precision::Mixed);
+      EXPECT_EQ(converted.finest.matrix->sparse(), nullptr);
+      EXPECT_EQ(converted.finest.matrix->boxRows(), model.size());
+      EXPECT_EQ(converted.finest.matrix->stencil().format().symmetric, skew == 0);
+    }
+}
+
+TEST(RegionFormat, GalerkinProductEqualsTpetrasRap) {
+  const char* const variants[] = {
+      "",
+      "structured: algorithm=StructMG",
+      "structured: interpolation=linear",
+      "structured: algorithm=StructMG; structured: coarsening rate=3",
+      "structured: interpolation=constant; structured: coarsening rate=3",
+      "region 1/structured: interpolation=constant; region 2/structured: interpolation=linear",
+      "structured: algorithm=StructMG; multigrid algorithm=unsmoothed"};
+  int structuredLevels = 0;
+  for (unsigned seed = 0; seed < seeds(63); ++seed) {
+    std::string description;
+    const Distributed problem(randomModel(seed, seed % 2 == 0, description),
+                              randomDistribution(seed));
+    const bool full = seed % 5 != 0;
+    Converted converted(problem, full ? Precision::Full : Precision::Mixed);
+    const Settings settings = parseSettings(problem.parameters(variants[seed % 7]));
+    const SeamGraph seams(converted.comm, converted.placement.grid,
+                          converted.finest.matrix->skeleton());
+    Coarsener coarsener(seams, {});
+    std::unique_ptr<RegionMatrix> fine = std::move(converted.finest.matrix);
+    for (int level = 0; level < 4 && fine->rows() > 4; ++level) {
+      SCOPED_TRACE(description + "; " + variants[seed % 7] + "; level " + std::to_string(level));
+      CoarseLevel next = coarsener.coarsen(*fine, level, settings.usual.coarsening);
+      if (!next.matrix) break;
+      structuredLevels += next.matrix->boxRows() > 0 ? 1 : 0;
+      expectGalerkin(*fine, next, full ? 1e-9 : 1e-6);
+      fine = std::move(next.matrix);
+    }
+  }
+  EXPECT_GT(structuredLevels, 63);
+}
+
+// The counts of StructMG's Table 2, for 27-point transfers.
+TEST(RegionFormat, ChainCountsAreThePublishedOnes) {
+  static_assert(chainCount(points27, 2) == 2197);
+  EXPECT_EQ(chainCount(points19, 2), 1685);
+  EXPECT_EQ(chainCount(points7 | (points27 & ~points19), 2), 1237);
+}
+
+}  // namespace
+}  // namespace RegionMG::Test
