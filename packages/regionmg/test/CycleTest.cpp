@@ -166,6 +166,62 @@ TEST(Cycle, SingularSystemsNeedNoFlag) {
       EXPECT_LE(iterationsOf(withMatrix(lattice(extent), neumann), parameters), 14) << parameters;
 }
 
+// Constant coefficients would cancel exactly, and hide the rounding in the last node of a pocket.
+TEST(Cycle, SmallFloatingPocketsDoNoHarm) {
+  constexpr int side = 60;
+  Random random(1);
+  for (const int equations : {1, 2}) {
+    Model model = lattice({side, side, 1});
+    model.equations = equations;
+    model.rows.resize(model.size());
+    const auto pocketOf = [](int i, int j) { return i < side / 2 ? -1 : i / 5 * side + j / 5; };
+    forEachIndex({side, side, equations}, [&](const Index3& at) {
+      const int row = (at[1] * side + at[0]) * equations + at[2];
+      const int pocket = pocketOf(at[0], at[1]);
+      if (at[0] + 1 < side && pocketOf(at[0] + 1, at[1]) == pocket)
+        model.link(row, row + equations, between(random, 500, 2000) / 999.0);
+      if (at[1] + 1 < side && pocketOf(at[0], at[1] + 1) == pocket)
+        model.link(row, row + side * equations, between(random, 500, 2000) / 999.0);
+    });
+    for (const char* parameters : {"", "precision=full", "structured: algorithm=none"})
+      EXPECT_LE(iterationsOf(model, std::string("coarse: max size=10;") + parameters), 25)
+          << parameters;
+  }
+}
+
+TEST(Cycle, GradedCellsTakeFewIterations) {
+  constexpr int side = 48;
+  Model model = lattice({side, side, 1});
+  model.rows.resize(model.size());
+  forEachIndex({side, side, 1}, [&](const Index3& at) {
+    const int row = at[1] * side + at[0];
+    const double aspect = std::pow(1.1, at[1] - at[0]);
+    if (at[0] + 1 < side) model.link(row, row + 1, aspect);
+    if (at[1] + 1 < side) model.link(row, row + side, 1 / aspect);
+    if (at[0] == 0) model.rows[row][row] += aspect;
+  });
+  EXPECT_LE(iterationsOf(model), 15);
+}
+
+// The flat box's last line ends the storage, or is followed by a far smaller box.
+TEST(Cycle, AFlatBoxWorksBesideSolidOnes) {
+  Model model = lattice({150, 9, 1});
+  for (int small = 0; small < 2; ++small) {
+    ModelBox cube = lattice({3, 3, 3}).boxes[0];
+    cube.region = small + 1;
+    for (int& node : cube.nodes) node += model.nodes;
+    model.nodes += 27;
+    model.boxes.insert(small == 0 ? model.boxes.begin() : model.boxes.end(), cube);
+    const Distributed problem(withMatrix(model, {3, 10}));
+    const Vector x = randomVector(model.size(), 1);
+    EXPECT_LT(distance(problem.apply(*problem.precondition("max levels=1; precision=full"),
+                                     problem.model.times(x)),
+                       x),
+              1e-8);
+    EXPECT_LE(problem.iterations(*problem.precondition()), 12);
+  }
+}
+
 TEST(Cycle, ThinAndTrivialProblemsAreSolved) {
   for (const Index3& extent : {Index3{1, 1, 500}, Index3{32, 1, 32}, Index3{61, 37, 5},
                                Index3{2, 2, 300}, Index3{1, 1, 1}})

@@ -44,11 +44,12 @@ Summary summaryWith(const std::string& parameters) {
 }
 
 TEST(Parameters, TheValidListIsValidAndChangesNothing) {
-  Model model = lattice({30, 30, 1});
+  Model model = lattice({70, 70, 1});
   fillMatrix(model, {1, 100}, 1);
   const Distributed problem(model);
   const Vector x = randomVector(model.size(), 1);
   const auto M = CreateTpetraPreconditioner(problem.A, problem.layout, *getValidParameters());
+  EXPECT_THAT(M->summary().notes.back(), HasSubstr("twice"));
   EXPECT_EQ(problem.apply(*M, x), problem.apply(*problem.precondition(), x));
 }
 

@@ -41,7 +41,8 @@ double& diagonalEntry(Rows& rows, int row) {
 }
 
 /// A connected piece whose constant has no energy floats. Doubling its largest diagonal entry
-/// grounds it, and changes the solution of a compatible system by a constant only.
+/// grounds it, and changes the solution of a compatible system by a constant only. A slight shift
+/// takes care of its other null vectors, as with several equations.
 void groundFloatingPieces(Rows& rows, double noise) {
   std::vector<int> leader(rows.size());
   std::iota(leader.begin(), leader.end(), 0);
@@ -68,8 +69,13 @@ void groundFloatingPieces(Rows& rows, double noise) {
     if (piece.largest == nullptr || std::abs(diagonal) > std::abs(*piece.largest))
       piece.largest = &diagonal;
   }
+  const auto floats = [&](const Piece& piece) {
+    return piece.largest != nullptr && std::abs(piece.energy) <= noise * piece.trace;
+  };
+  for (int row = 0; row < rows.size(); ++row)
+    if (floats(pieces[leaderOf(row)])) diagonalEntry(rows, row) *= 1 + std::min(1e3 * noise, 1e-4);
   for (const Piece& piece : pieces)
-    if (piece.largest != nullptr && std::abs(piece.energy) <= noise * piece.trace)
+    if (floats(piece))
       *piece.largest = piece.trace > 0 ? 2 * *piece.largest : std::numeric_limits<float>::max();
 }
 
@@ -114,10 +120,9 @@ class DirectSolver final : public Smoother {
   }
 
  private:
-  /// What grounding misses, such as a free body's rotations, a tiny shift makes regular.
+  /// A matrix that is singular in some other way gets a tiny shift.
   void factorSingularToo(Rows& rows, const Teuchos::ParameterList& params) {
-    const bool single = matrix().precision() == Precision::Single;
-    groundFloatingPieces(rows, single ? 1e-6 : 1e-12);
+    groundFloatingPieces(rows, roundingNoise(matrix().precision()));
     try {
       factor(rows, params);
     } catch (const std::runtime_error&) {

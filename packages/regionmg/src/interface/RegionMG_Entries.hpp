@@ -39,6 +39,12 @@ class Entries {
     return has(name) ? std::optional<double>(get<double>(name)) : std::nullopt;
   }
 
+  bool differsFromDefault(const ParameterSpec& spec) const {
+    return has(spec.name) &&
+           (*spec.usual == 0 || entries_.at(spec.name).getAny(false) !=
+                                    parseValue(spec.name, spec.type, spec.usual).getAny(false));
+  }
+
   /// A smoother of another type does not inherit the old one's parameters.
   Entries overriddenBy(const Entries& inner) const {
     Entries result = *this;

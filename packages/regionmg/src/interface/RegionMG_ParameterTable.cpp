@@ -65,9 +65,8 @@ const std::vector<ParameterSpec>& parameterTable() {
       number("max levels", Type::Int, Place::Top, "20", 1, unbounded, "The most levels."),
       choice("cycle type", Place::Top, {"auto", "V", "W", "F"},
              "auto is V, with more work on cheap coarse levels where coefficients jump or rows are "
-             "sparse; "
-             "it is plain V if smoothers or overrides are given. All are symmetric: F visits a "
-             "level as V, F, V."),
+             "sparse; with any but the default smoother it is plain V. All are symmetric: F visits "
+             "a level as V, F, V."),
       choice("precision", Place::Top, {"mixed", "full", "single"},
              "mixed keeps couplings in 32 bits and is safe under any solver; single shortens the "
              "vectors too, and needs CG or flexible GMRES."),

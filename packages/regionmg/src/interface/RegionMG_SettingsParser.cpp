@@ -84,6 +84,11 @@ class Parser {
       if (key == "auto") settings.type = "RELAXATION";
       ignored_ = ignoredBefore;
     }
+    const std::string otherFamily = key == "chebyshev" ? "relaxation: " : "chebyshev: ";
+    for (const ParameterSpec& spec : parameterTable())
+      if (std::string(spec.name).rfind(otherFamily, 0) == 0 && values.differsFromDefault(spec) &&
+          (runsOnHost || key != "auto"))
+        ignored_.insert(spec.name);
     settings.sweeps = values.get<int>("relaxation: sweeps");
     settings.damping = values.ifSet("relaxation: damping factor");
     settings.l1 = kind == "l1-jacobi" || values.get<bool>("relaxation: use l1");
@@ -178,6 +183,19 @@ class Parser {
   std::set<std::string> ignored_;
 };
 
+bool hasUsualSmoothers(const LevelSettings& level) {
+  const auto isUsual = [](const SmootherSettings& own) {
+    return own.type == "auto" && own.relaxation == Relaxation::GaussSeidel && own.sweeps == 1 &&
+           !own.damping;
+  };
+  for (const PerRegion<SmootherSettings>* side : {&level.pre, &level.post}) {
+    if (!isUsual(side->usual)) return false;
+    for (const auto& entry : side->overrides)
+      if (!isUsual(entry.second)) return false;
+  }
+  return true;
+}
+
 template <class Enum>
 Enum chosen(const Entries& values, const char* name, std::initializer_list<Enum> inTableOrder) {
   const std::vector<std::string>& choices = findParameter(name)->choices;
@@ -211,12 +229,6 @@ Settings parseSettings(const ParameterList& list) {
   settings.dimensions = values.get<Teuchos::Array<int>>("grid: dimensions").toVector();
   settings.cycle =
       chosen(values, "cycle type", {CycleType::Auto, CycleType::V, CycleType::W, CycleType::F});
-  // A second visit is safe only with a smoother that is known to converge.
-  const bool ownSmoother = top.levels.empty() && top.regions.empty() &&
-                           !values.has("smoother: params") && !values.has("smoother: pre type") &&
-                           !values.has("smoother: post type") &&
-                           values.word("smoother: type") == "auto";
-  if (settings.cycle == CycleType::Auto && !ownSmoother) settings.cycle = CycleType::V;
   settings.precision =
       chosen(values, "precision", {Precision::Mixed, Precision::Full, Precision::Single});
   settings.verbosity = chosen(values, "verbosity",
@@ -240,6 +252,10 @@ Settings parseSettings(const ParameterList& list) {
     settings.levels[1] = {parser.level({&top, &top.levels[0], &top.levels[1]}).coarsening,
                           smoothing.pre, smoothing.post};
   }
+  // A second visit is safe only with a smoother that is known to converge.
+  bool usual = hasUsualSmoothers(settings.usual);
+  for (const auto& entry : settings.levels) usual = usual && hasUsualSmoothers(entry.second);
+  if (settings.cycle == CycleType::Auto && !usual) settings.cycle = CycleType::V;
   settings.warnings = parser.warnings();
   return settings;
 }

@@ -40,6 +40,14 @@ RowRouter::RowRouter(const Communicator& comm, const CompositeRows& rows,
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return served[a].index < served[b].index; });
   std::vector<Target> targetOf(served.empty() ? 0 : index.size(), Target{-1, 0});
+  // An entry makes a share, and at most one more for the diagonal.
+  std::size_t entries = 0;
+  for (std::size_t s = 0; s < order.size(); ++s) {
+    const std::size_t node = served[order[s]].index;
+    if (s == 0 || served[order[s]].index != served[order[s - 1]].index)
+      entries += rows.start[(node + 1) * equations_] - rows.start[node * equations_];
+  }
+  shares_.reserve(2 * entries);
   std::vector<int> group;
   for (std::size_t s = 0; s < order.size();) {
     const int node = served[order[s]].index;

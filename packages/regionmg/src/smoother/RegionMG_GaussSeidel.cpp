@@ -28,7 +28,7 @@ class GaussSeidel final : public Smoother {
       : Smoother(A),
         symmetric_(settings.relaxation == Relaxation::SymmetricGaussSeidel),
         steps_(settings.sweeps * (symmetric_ ? 2 : 1)),
-        bothWays_(tuning == Tuning::Automatic && !symmetric_),
+        bothWays_(tuning == Tuning::Automatic && !symmetric_ && A.equations() > 1),
         everywhere_(scope.isEverything()),
         boxes_(A.stencil(), boxDamping(A, settings, tuning), boxesIn(A.grid(), scope),
                A.skeleton().sites()),

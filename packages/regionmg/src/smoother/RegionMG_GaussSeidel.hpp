@@ -5,8 +5,8 @@
 
 namespace RegionMG::Details {
 
-/// Aggregation needs more smoothing than stencil coarsening, so the automatic smoother sweeps the
-/// skeleton both ways for each sweep of the boxes. It also chooses the boxes' damping.
+/// The automatic smoother chooses the boxes' damping. With several equations it also sweeps
+/// unstructured nodes both ways for each sweep of the boxes, since aggregation then needs it.
 enum class Tuning { AsGiven, Automatic };
 
 /// A forward sweep relaxes the inside of all boxes and then the skeleton; a backward one reverses

@@ -13,7 +13,6 @@ struct SweepData {
   DeviceRows::View<Real> seams;
   DeviceRows::View<Real> U;
   int seamRows;
-  int blocks;
   int width;
   const int* places;
   const int* blockStart;
@@ -51,19 +50,21 @@ struct SweepData {
 };
 
 template <class Real>
-void sweepKernel(const SweepData<Real>& data, bool forward) {
+void sweepKernel(const SweepData<Real>& data, int first, int end, Direction direction) {
+  if (first == end) return;
   Kokkos::parallel_for(
       "RMG::skeleton", Range(0, 1), KOKKOS_LAMBDA(int) {
+        const bool forward = direction == Direction::Forward;
         SweepData<Real> own = data;
         if (!forward) own.ahead = -own.ahead;
-        for (int b = 0; b < own.blocks; ++b) own.relax(forward ? b : own.blocks - 1 - b);
+        for (int n = first; n < end; ++n) own.relax(forward ? n : first + end - 1 - n);
       });
 }
 
 }  // namespace
 
 SkeletonSweep::SkeletonSweep(const RegionMatrix& A, double damping, const Scope& scope)
-    : places_(upload(A.skeleton().places())) {
+    : places_(upload(A.skeleton().places())), boxNodes_(A.skeleton().boxNodes()) {
   const Skeleton& skeleton = A.skeleton();
   const Numbering& unknowns = skeleton.unknowns();
   const UnstructuredNodes& nodes = skeleton.nodes();
@@ -113,6 +114,10 @@ SkeletonSweep::SkeletonSweep(const RegionMatrix& A, double damping, const Scope&
       diagonal = std::copysign(std::max(magnitude, 2 * (magnitude + remote) / 3), diagonal);
     }
     if (!scope.has(blocks.region[b])) continue;
+    if (size == 1) {
+      inverses[static_cast<std::size_t>(first) * width_] = block[0] == 0 ? 0 : damping / block[0];
+      continue;
+    }
     double inverse[largestBlock * largestBlock];
     invertSmall(size, block, inverse);
     for (int r = 0; r < size; ++r)
@@ -135,7 +140,7 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
         seams_.view<Real>(),
         A.sparse() != nullptr ? A.sparse()->own().view<Real>() : DeviceRows::View<Real>{},
         static_cast<int>(changes_.size()),
-        static_cast<int>(width_ > 1 ? blockStart_.size() - 1 : places_.size()),
+
         width_,
         places_.data(),
         blockStart_.data(),
@@ -143,9 +148,12 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
         t.as<Real>(),
         changes_.as<Real>(),
         x.as<Real>()};
-    const bool forward = andBack || direction == Direction::Forward;
-    sweepKernel(data, forward);
-    if (andBack) sweepKernel(data, false);
+    const int blocks = static_cast<int>(width_ > 1 ? blockStart_.size() - 1 : places_.size());
+    const bool forward = direction == Direction::Forward;
+    if (forward) sweepKernel(data, 0, boxNodes_, direction);
+    if (forward || andBack) sweepKernel(data, boxNodes_, blocks, Direction::Forward);
+    if (!forward || andBack) sweepKernel(data, boxNodes_, blocks, Direction::Backward);
+    if (!forward) sweepKernel(data, 0, boxNodes_, direction);
   });
 }
 

@@ -14,8 +14,9 @@ class SkeletonSweep {
 
   SkeletonSweep(const RegionMatrix& A, double damping, const Scope& scope);
 
-  /// Relaxes the primary copies in x in the given direction, or with `andBack` forward and back.
-  /// At each, t must hold b minus the stencils' product and U's entries in other ranks' columns.
+  /// Relaxes the primary copies in x in the given direction; with `andBack`, unstructured nodes
+  /// both ways. At each, t must hold b minus the stencils' product and U's entries in other ranks'
+  /// columns.
   void sweep(const RegionMatrix& A, const Values& t, const Values& x, Direction direction,
              bool andBack) const;
 
@@ -28,6 +29,7 @@ class SkeletonSweep {
   Array<int> blockStart_;  ///< Empty if every block is one unknown.
   Values inverses_;        ///< Damped, with `width_` entries per unknown.
   int width_ = 1;
+  int boxNodes_;
 };
 
 }  // namespace RegionMG::Details

@@ -87,9 +87,11 @@ RCP<const TpetraMatrix> build(const Communicator& comm, const Rows& rows,
   return matrix;
 }
 
-RCP<const TpetraMatrix> multiply(const TpetraMatrix& left, const TpetraMatrix& right) {
+RCP<const TpetraMatrix> multiply(const TpetraMatrix& left, const TpetraMatrix& right, bool sorted) {
+  const auto params = Teuchos::parameterList();
+  params->set("sort entries", sorted).set("compute global constants", sorted);
   const auto product = Teuchos::rcp(new TpetraMatrix(left.getRowMap(), 0));
-  Tpetra::MatrixMatrix::Multiply(left, false, right, false, *product);
+  Tpetra::MatrixMatrix::Multiply(left, false, right, false, *product, true, "", params);
   return product;
 }
 
@@ -194,10 +196,12 @@ SparseMatrix SparseMatrix::relax(const std::vector<double>& values, double step,
 }
 
 SparseMatrix SparseMatrix::galerkin(const SparseMatrix& P) const {
-  const RCP<const TpetraMatrix> AP = multiply(*tpetra(), *P.tpetra());
+  const RCP<const TpetraMatrix> AP = multiply(*tpetra(), *P.tpetra(), false);
+  const auto unsorted = Teuchos::parameterList();
+  unsorted->set("sort", false).set("compute global constants", false);
   const RCP<const TpetraMatrix> R =
-      Tpetra::RowMatrixTransposer<double>(P.tpetra()).createTranspose();
-  return {comm(), multiply(*R, *AP)};
+      Tpetra::RowMatrixTransposer<double>(P.tpetra()).createTranspose(unsorted);
+  return {comm(), multiply(*R, *AP, true)};
 }
 
 }  // namespace RegionMG::Details

@@ -16,13 +16,18 @@ long long guardOf(const Index3& nodes) {
   return lines * pitchOf(nodes) + linePadding;
 }
 
+/// In a box of one plane, half storage looks for some couplings one line past the end.
+long long lengthOf(const Index3& nodes) {
+  return pitchOf(nodes) * (1LL * nodes[1] * nodes[2] + (nodes[1] > 1 && nodes[2] == 1 ? 1 : 0));
+}
+
 }  // namespace
 
 long long Grid::measure(const std::vector<Extent>& extents, int equations) {
   long long total = overshoot;
   for (const Extent& extent : extents) {
     const Index3& nodes = extent.nodes;
-    total += 2 * guardOf(nodes) + pitchOf(nodes) * nodes[1] * nodes[2];
+    total += 2 * guardOf(nodes) + lengthOf(nodes);
   }
   return total * equations;
 }
@@ -39,7 +44,7 @@ Grid::Grid(const std::vector<Extent>& extents) {
                   positions_ + guard,
                   static_cast<int>(boxOfLine.size()),
                   extent.region};
-    positions_ = box.start + pitch * box.lines();
+    positions_ = box.start + static_cast<int>(lengthOf(n));
     tail_ = std::max(tail_, guard);
     boxOfLine.insert(boxOfLine.end(), box.lines(), boxCount());
     boxes_.push_back(box);

@@ -16,6 +16,12 @@ constexpr std::size_t realBytes(Precision precision) {
   return precision == Precision::Single ? sizeof(float) : sizeof(double);
 }
 
+/// A coarse diagonal this small beside the fine one is rounding: the node is all that is left of a
+/// piece without a Dirichlet condition.
+constexpr double roundingNoise(Precision precision) {
+  return precision == Precision::Single ? 1e-5 : 1e-11;
+}
+
 /// Calls f(Coef{}, Real{}). Only kernels are templates; the classes above them are not.
 template <class F>
 void withTypes(Precision precision, const F& f) {

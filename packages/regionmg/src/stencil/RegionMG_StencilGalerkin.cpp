@@ -1,5 +1,7 @@
 #include "RegionMG_StencilGalerkin.hpp"
 
+#include <cmath>
+
 #include "RegionMG_GalerkinChains.hpp"
 
 namespace RegionMG::Details {
@@ -212,6 +214,29 @@ void galerkinKernel(const StencilView<Coef, Real>& fine, const StencilMatrix& pr
       });
 }
 
+/// Smoothers and the coarse solver leave a node with a zero diagonal alone.
+template <class Coef, class Real>
+void clearNoise(const StencilView<Coef, Real>& fine, const StencilMatrix& product,
+                const CoarseningView& g) {
+  const StencilView<Coef, Real> coarse = product.view<Coef, Real>();
+  const double noise = roundingNoise(product.format().precision);
+  Kokkos::parallel_for(
+      "RMG::clearNoise", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
+        const Line line = g.coarse.line(index);
+        const Box& from = g.fine.boxes[line.box];
+        const Box& box = g.coarse.boxes[line.box];
+        const int start =
+            from.lineStart(g.kept(line.box, 1, line.j).fine, g.kept(line.box, 2, line.k).fine);
+        const KeptLayer* kept = &g.kept(line.box, 0, 0);
+        for (int c = 0; c < fine.equations; ++c) {
+          const Real* before = fine.center(from, start, c, c);
+          Real* after = coarse.center(box, box.lineStart(line.j, line.k), c, c);
+          for (int i = 0; i < box.extent[0]; ++i)
+            if (std::abs(after[i]) < noise * std::abs(before[kept[i].fine])) after[i] = 0;
+        }
+      });
+}
+
 }  // namespace
 
 StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation& P) {
@@ -220,6 +245,7 @@ StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation
   StencilMatrix product(P.coarsening().coarse(), format);
   A.withView([&](const auto& fine) { galerkinKernel(fine, product, P); });
   product.subtractCouplingsFromDiagonal();
+  A.withView([&](const auto& fine) { clearNoise(fine, product, P.coarsening().view()); });
   return product;
 }
 

@@ -15,8 +15,8 @@ void readRows(const StencilView<Coef, Real>& A, const Array<Site>& sites,
   const int n = A.equations;
   Kokkos::parallel_for(
       "RMG::rowsAt", Range(0, sites.size()), KOKKOS_LAMBDA(std::size_t index) {
-        const Site& site = sites(index);
-        const Box& box = A.grid.boxes[site.box];
+        const Site site = sites(index);
+        const Box box = A.grid.boxes[site.box];
         const int start = box.lineStart(site.at[1], site.at[2]);
         double* out = &rows(index * n * n * slots);
         for (int r = 0; r < n; ++r)
@@ -106,9 +106,12 @@ StencilMatrix::StencilMatrix(Grid grid, const Format& format)
 
 std::vector<double> StencilMatrix::rowsAt(const std::vector<Site>& sites) const {
   const int n = format_.equations;
-  const auto rows = allocate<double>(sites.size() * n * n * SlotList(format_.shape).size);
-  withView([&](const auto& A) { readRows(A, upload(sites), rows); });
-  return download(rows);
+  std::vector<double> rows(sites.size() * n * n * SlotList(format_.shape).size);
+  const Array<double> device =
+      runsOnHost ? Array<double>(rows.data(), rows.size()) : allocate<double>(rows.size());
+  withView([&](const auto& A) { readRows(A, upload(sites), device); });
+  Kokkos::deep_copy(HostSpan<double>(rows.data(), rows.size()), device);
+  return rows;
 }
 
 void StencilMatrix::diagonals(const Values& diagonal, const Values& offDiagonalSum) const {

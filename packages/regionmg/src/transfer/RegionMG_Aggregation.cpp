@@ -57,22 +57,20 @@ class StrengthJudge {
     strong.assign(rows_.start.back(), 1);
     bool dropped = false;
     for (int node = A_.fixedNodes; node < A_.nodes.size(); ++node) {
+      if (scalar_) {
+        dropped = judgeScalarRow(node, graph, strong) || dropped;
+        continue;
+      }
       const double threshold = measureRow(node);
       for (std::size_t e = rows_.start[A_.nodes.start[node]];
            e < rows_.start[A_.nodes.start[node + 1]]; ++e) {
         const int other = nodeOf_[rows_.column[e]];
-        if (other == node || measure_[other] > threshold || !(scalar_ || dropTolerance_)) continue;
+        if (other == node || measure_[other] > threshold || !dropTolerance_) continue;
         strong[e] = 0;
         dropped = true;
       }
       for (const int other : met_) {
-        if (measure_[other] > threshold) {
-          graph.coupled[node] = 1;
-          if (other >= A_.fixedNodes && other < A_.nodes.size()) {
-            graph.neighbour.push_back(other);
-            graph.strength.push_back(static_cast<float>(measure_[other]));
-          }
-        }
+        if (measure_[other] > threshold) link(node, other, measure_[other], graph);
         measure_[other] = 0;
       }
       graph.start.push_back(graph.neighbour.size());
@@ -84,26 +82,67 @@ class StrengthJudge {
  private:
   static double scaleOf(double diagonal) { return diagonal == 0 ? 0 : 1 / std::abs(diagonal); }
 
-  /// Sums a_ij^2 / |a_ii a_jj| over each block of a node's rows; returns the least that is weak.
+  /// a_ij^2 / |a_ii a_jj|, given the scale of row i.
+  double sizeOf(std::size_t entry, double own) const {
+    const double a = rows_.value[entry];
+    const double other = scale_[rows_.column[entry]];
+    return (a * own) * (a * (other == 0 ? own : other));
+  }
+
+  double thresholdFor(double strongest) const {
+    if (dropTolerance_) return *dropTolerance_ * *dropTolerance_;
+    return std::max(relativeStrength * relativeStrength * strongest, negligible * negligible);
+  }
+
+  /// Without a tolerance, a coupling of the diagonal's sign is weak. Returns whether any was.
+  bool judgeScalarRow(int row, StrengthGraph& graph, std::vector<char>& strong) const {
+    const double own = scaleOf(diagonal_[row]);
+    const double sign = dropTolerance_ ? 0 : std::copysign(1.0, diagonal_[row]);
+    const auto measure = [&](std::size_t e) {
+      return sign * rows_.value[e] > 0 ? 0 : sizeOf(e, own);
+    };
+    const std::size_t end = rows_.start[row + 1];
+    double strongest = 0;
+    for (std::size_t e = rows_.start[row]; e < end; ++e)
+      strongest = std::max(strongest, measure(e));
+    const double threshold = thresholdFor(strongest);
+    bool dropped = false;
+    for (std::size_t e = rows_.start[row]; e < end; ++e) {
+      const int other = nodeOf_[rows_.column[e]];
+      const double size = measure(e);
+      if (other == row) continue;
+      if (size > threshold) {
+        link(row, other, size, graph);
+      } else {
+        strong[e] = 0;
+        dropped = true;
+      }
+    }
+    graph.start.push_back(graph.neighbour.size());
+    return dropped;
+  }
+
+  void link(int node, int other, double size, StrengthGraph& graph) const {
+    graph.coupled[node] = 1;
+    if (other < A_.fixedNodes || other >= A_.nodes.size()) return;
+    graph.neighbour.push_back(other);
+    graph.strength.push_back(static_cast<float>(size));
+  }
+
+  /// Sums the sizes over each block of a node's rows; returns the largest that is weak.
   double measureRow(int node) {
     met_.clear();
-    double most = 0;
     for (int row = A_.nodes.start[node]; row < A_.nodes.start[node + 1]; ++row) {
       const double own = scaleOf(diagonal_[row]);
       for (std::size_t e = rows_.start[row]; e < rows_.start[row + 1]; ++e) {
-        const int column = rows_.column[e];
-        const int other = nodeOf_[column];
-        const double a = rows_.value[e];
-        const bool wrongSign = scalar_ && !dropTolerance_ && (a > 0) == (diagonal_[row] > 0);
-        const double size = (a * own) * (a * (scale_[column] == 0 ? own : scale_[column]));
-        if (other == node || wrongSign || size == 0) continue;
+        const int other = nodeOf_[rows_.column[e]];
+        const double size = sizeOf(e, own);
+        if (other == node || size == 0) continue;
         if (measure_[other] == 0) met_.push_back(other);
-        most = std::max(most, measure_[other] += size);
+        measure_[other] += size;
       }
     }
-    if (dropTolerance_) return *dropTolerance_ * *dropTolerance_;
-    const double relative = scalar_ ? relativeStrength : 0;
-    return std::max(relative * relative * most, negligible * negligible);
+    return thresholdFor(0);
   }
 
   const NodeMatrix& A_;
@@ -117,6 +156,41 @@ class StrengthJudge {
   std::vector<int> met_;
 };
 
+/// Such an aggregate's coarse row would be nothing but rounding errors.
+void dropFloating(const NodeMatrix& A, double noise, Aggregates& aggregates) {
+  const SparseMatrix::Local& rows = A.matrix.local();
+  const std::vector<int>& start = A.nodes.start;
+  std::vector<int> ofRow;
+  for (int node = 0; node < A.nodes.size(); ++node)
+    ofRow.resize(start[node + 1], aggregates.ofNode[node]);
+  struct Piece {
+    bool whole = true;
+    double energy = 0;
+    double size = 0;
+  };
+  std::vector<Piece> pieces(aggregates.root.size());
+  const int rank = A.matrix.comm().rank();
+  for (int row = A.firstFreeRow(); row < rows.rows(); ++row) {
+    if (ofRow[row] < 0) continue;
+    Piece& piece = pieces[ofRow[row]];
+    for (std::size_t e = rows.start[row]; piece.whole && e < rows.start[row + 1]; ++e) {
+      const Ref& owner = rows.columnOwner[rows.column[e]];
+      piece.whole = rows.value[e] == 0 || (owner.rank == rank && ofRow[owner.index] == ofRow[row]);
+      piece.energy += rows.value[e];
+      piece.size += std::abs(rows.value[e]);
+    }
+  }
+  std::vector<int> renumbered(pieces.size(), -1);
+  int kept = 0;
+  for (std::size_t a = 0; a < pieces.size(); ++a) {
+    if (pieces[a].whole && std::abs(pieces[a].energy) <= noise * pieces[a].size) continue;
+    aggregates.root[kept] = aggregates.root[a];
+    renumbered[a] = kept++;
+  }
+  aggregates.root.resize(kept);
+  for (int& own : aggregates.ofNode) own = own < 0 ? own : renumbered[own];
+}
+
 }  // namespace
 
 std::vector<double> diagonalOf(const SparseMatrix& A) {
@@ -129,7 +203,7 @@ std::vector<double> diagonalOf(const SparseMatrix& A) {
   return diagonal;
 }
 
-Aggregates aggregate(const NodeMatrix& A, std::optional<double> dropTolerance) {
+Aggregates aggregate(const NodeMatrix& A, std::optional<double> dropTolerance, double noise) {
   Aggregates result;
   const StrengthGraph graph = StrengthJudge(A, dropTolerance).judge(result.strong);
   std::vector<int>& of = result.ofNode;
@@ -166,6 +240,7 @@ Aggregates aggregate(const NodeMatrix& A, std::optional<double> dropTolerance) {
       if (cores[graph.neighbour[e]] >= 0) pull[cores[graph.neighbour[e]]] = 0;
     if (of[node] < 0) gather(node);
   }
+  dropFloating(A, noise, result);
   return result;
 }
 

@@ -25,9 +25,10 @@ struct Aggregates {
 };
 
 /// Groups each rank's nodes along strong couplings. With a tolerance, a coupling is strong if
-/// |a_ij| > tolerance sqrt(|a_ii a_jj|); without, if it is among the strongest of its row.
+/// |a_ij| > tolerance sqrt(|a_ii a_jj|); without, if it is among the strongest of its row. A whole
+/// piece of the matrix whose constant has no energy above `noise` is left out.
 /// Collective.
-Aggregates aggregate(const NodeMatrix& A, std::optional<double> dropTolerance);
+Aggregates aggregate(const NodeMatrix& A, std::optional<double> dropTolerance, double noise);
 
 /// The diagonal entry of each row.
 std::vector<double> diagonalOf(const SparseMatrix& A);

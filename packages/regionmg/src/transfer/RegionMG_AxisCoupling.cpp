@@ -29,6 +29,19 @@ std::vector<Site> sampleSites(const Grid& grid) {
 /// A node's pull to the lower and the upper side of each axis, summed over its equations.
 using Sides = std::array<std::array<double, 2>, 3>;
 
+/// On a graded grid an axis can be strong on average, yet far too weak in a corner. One that is
+/// below `feeble` in this share of the rows counts as that weak.
+constexpr double feeble = 0.03;
+constexpr double feebleShare = 0.05;
+
+bool jumps(const Sides& row) {
+  constexpr double jump = 4;
+  return std::any_of(row.begin(), row.end(), [](const std::array<double, 2>& axis) {
+    const auto [weak, strong] = std::minmax(axis[0], axis[1]);
+    return weak > 0 && strong > jump * weak;
+  });
+}
+
 std::vector<Sides> sidesAt(const StencilMatrix& A, const std::vector<Site>& sites) {
   const std::vector<double> rows = A.rowsAt(sites);
   const SlotList slots(A.format().shape);
@@ -52,36 +65,39 @@ std::vector<std::array<double, 3>> measureCoupling(const RegionMatrix& A) {
   const std::vector<Site> sites = sampleSites(A.grid());
   const std::vector<Sides> sides = sidesAt(A.stencil(), sites);
   std::vector<std::array<double, 3>> coupling(A.grid().boxCount());
+  std::vector<Index3> feebleRows(coupling.size());
+  std::vector<int> sampled(coupling.size());
   for (std::size_t s = 0; s < sites.size(); ++s) {
-    const Box& box = A.grid().boxes()[sites[s].box];
+    const int b = sites[s].box;
     std::array<double, 3> strength = {};
     for (int axis = 0; axis < 3; ++axis)
-      strength[axis] = (sides[s][axis][0] + sides[s][axis][1]) * (box.extent[axis] == 2 ? 2 : 1);
+      strength[axis] = std::max(sides[s][axis][0] + sides[s][axis][1], 0.0) *
+                       (A.grid().boxes()[b].extent[axis] == 2 ? 2 : 1);
     // Each row counts alike, whatever the size of its coefficient.
-    const double total = std::abs(strength[0]) + std::abs(strength[1]) + std::abs(strength[2]);
-    for (int axis = 0; axis < 3 && total > 0; ++axis)
-      coupling[sites[s].box][axis] += std::max(strength[axis], 0.0) / total;
+    const double total = strength[0] + strength[1] + strength[2];
+    for (int axis = 0; axis < 3 && total > 0; ++axis) {
+      coupling[b][axis] += strength[axis] / total;
+      if (strength[axis] > 0 && strength[axis] < feeble * total && !jumps(sides[s]))
+        ++feebleRows[b][axis];
+    }
+    ++sampled[b];
   }
-  for (std::array<double, 3>& box : coupling) {
-    const double most = *std::max_element(box.begin(), box.end());
-    for (double& axis : box) axis = most > 0 ? axis / most : 1;
+  for (std::size_t b = 0; b < coupling.size(); ++b) {
+    const double most = *std::max_element(coupling[b].begin(), coupling[b].end());
+    for (int axis = 0; axis < 3; ++axis) {
+      double& own = coupling[b][axis];
+      own = most > 0 ? own / most : 1;
+      if (feebleRows[b][axis] > feebleShare * sampled[b]) own = std::min(own, feeble);
+    }
   }
   return coupling;
 }
 
 bool hasJumps(const RegionMatrix& A) {
-  constexpr double jump = 4;
   constexpr double fairShare = 0.01;
   const std::vector<Site> sites = sampleSites(A.grid());
-  long long jumping = 0;
-  for (const Sides& row : sidesAt(A.stencil(), sites))
-    jumping += std::any_of(row.begin(), row.end(),
-                           [](const std::array<double, 2>& axis) {
-                             const auto [weak, strong] = std::minmax(axis[0], axis[1]);
-                             return weak > 0 && strong > jump * weak;
-                           })
-                   ? 1
-                   : 0;
+  const std::vector<Sides> sides = sidesAt(A.stencil(), sites);
+  const auto jumping = std::count_if(sides.begin(), sides.end(), jumps);
   return A.comm().sum(static_cast<double>(jumping)) >
          fairShare * A.comm().sum(static_cast<double>(sites.size()));
 }

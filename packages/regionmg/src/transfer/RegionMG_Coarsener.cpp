@@ -140,7 +140,8 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StencilInterpolation P,
     weights = P.rowsAt(primaries);
     for (const auto& entry : weights)
       if (entry.weight != 0) touched.push_back(entry.coarsePosition);
-    aggregates = aggregate(sparse, settings.aggregation.dropTolerance);
+    aggregates =
+        aggregate(sparse, settings.aggregation.dropTolerance, roundingNoise(A.precision()));
     tentative = makeTentative(sparse, aggregates, modes_.at(fine.places()));
   }
   Skeleton coarse(comm, coarsening.coarse(), n, coarseSecondaries(fine, coarsening), touched,
@@ -180,7 +181,8 @@ CoarseLevel Coarsener::aggregateAll(const RegionMatrix& A, const CoarseningSetti
   std::optional<SetupTimer> timer(std::in_place, "aggregation");
   const AssembledMatrix& fine = A.assembled();
   const NodeMatrix sparse{fine.matrix, fine.nodes, 0};
-  const Aggregates aggregates = aggregate(sparse, settings.aggregation.dropTolerance);
+  const Aggregates aggregates =
+      aggregate(sparse, settings.aggregation.dropTolerance, roundingNoise(A.precision()));
   Tentative tentative = makeTentative(sparse, aggregates, modes_.at(fine.places));
   const Numbering made(comm, tentative.nodes.start.back());
   if (made.total == 0) return {};

@@ -17,7 +17,7 @@ struct BoxInfo {
   int region;
   int level;  ///< The level that the box is on; 0 is the finest.
   std::array<int, 3> nodes;
-  std::array<double, 3> coupling;  ///< The typical strength along each axis; the largest is 1.
+  std::array<double, 3> coupling;  ///< Along each axis, beside the strongest; at most 1.
   Interpolation interpolation;     ///< What the parameters ask for.
   bool askedAgain;  ///< The first choices, once seams had their say, kept too many rows.
 };
