@@ -72,7 +72,7 @@ struct Converted {
 
 /// A solution in region format, from one value per assembled row.
 Values toRegion(const RegionMatrix& A, const Vector& rows) {
-  const Values x = A.makeVector();
+  Values x = A.makeVector();
   scatter(x, upload(A.assembled().places), Values(rows, sizeof(double)), false);
   A.spreadPrimaries(x);
   return x;

@@ -8,6 +8,9 @@ namespace RegionMG::Details {
 /// The widest gap between kept layers.
 constexpr int maxGap = 3;
 
+/// The widest gap in a chunk of the given step.
+KOKKOS_INLINE_FUNCTION constexpr int widestGap(int step) { return step == 0 ? maxGap : step; }
+
 /// Along one axis, which fine nodes carry a coarse node's row to each coarse neighbour.
 ///
 /// With the coarse node at 0, a coarse entry is the sum over fine offsets v of (R A)(v) times the

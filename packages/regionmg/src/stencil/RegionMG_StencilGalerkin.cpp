@@ -39,7 +39,7 @@ class GalerkinLine {
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     using Sum = Pack<double, Width>;
-    constexpr int widest = Step == 0 ? maxGap : Step;
+    constexpr int widest = widestGap(Step);
     const KeptLayer x = data_.P.geometry.template alongLine<Step>(box_, first);
     const std::ptrdiff_t pitch = coarse_.pitch;
     Sum product[window * window][2 * widest + 1];

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "RegionMG_GalerkinChains.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
@@ -40,7 +42,7 @@ struct RestrictLine {
 
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
-    constexpr int reach = Step == 0 ? 2 : Step - 1;
+    constexpr int reach = widestGap(Step) - 1;
     const KeptLayer x = geometry.alongLine<Step>(box, first);
     Pack<Real, Width> sum[2 * reach + 1] = {};
     for (int line = 0; line < lines; ++line) {
@@ -92,7 +94,7 @@ struct ProlongLine {
   /// Each coarse node serves the fine nodes from itself up to the next coarse node.
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
-    constexpr int most = Step == 0 ? 3 : Step;
+    constexpr int most = widestGap(Step);
     const KeptLayer x = P.geometry.template alongLine<Step>(box, first);
     const std::ptrdiff_t pitch = P.geometry.coarse.boxes[box].pitch;
     const std::ptrdiff_t nextLine = pitch * P.geometry.support() * P.equations;
