@@ -126,7 +126,7 @@ void Hierarchy::summarise(const Level& level, const std::string& coarsening) {
   const auto nameOf = [](const auto& smoother) { return smoother ? smoother->name() : "none"; };
   const bool one = level.pre == level.post || level.isCoarsest();
   summary_.levels.push_back(
-      {A.rows(), countNonzeros(A), A.comm().count(A.grid().boxCount()),
+      {A.rows(), levels_.size() > 1 ? countNonzeros(A) : 0, A.comm().count(A.grid().boxCount()),
        static_cast<int>(A.comm().count(A.localRows() > 0 ? 1 : 0)),
        one ? nameOf(level.pre) : text("pre: ", nameOf(level.pre), "; post: ", nameOf(level.post)),
        coarsening});

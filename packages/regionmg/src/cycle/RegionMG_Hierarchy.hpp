@@ -37,7 +37,7 @@ class Hierarchy {
 
   const std::vector<Level>& levels() const { return levels_; }
 
-  /// The levels and the notes; the caller knows the rest.
+  /// The levels and the notes; the caller knows the rest, and the finest level's nonzeros.
   const Summary& summary() const { return summary_; }
 
   /// Zeroes all vectors. Kernels multiply padding by zero, so a NaN would otherwise stay for good.

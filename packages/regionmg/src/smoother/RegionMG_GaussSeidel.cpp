@@ -11,14 +11,17 @@ std::vector<char> boxesIn(const Grid& grid, const Scope& scope) {
   return active;
 }
 
+bool isStar(const RegionMatrix& A) {
+  const Shape shape = A.stencil().format().shape;
+  return shape == points5 || shape == points7;
+}
+
 /// A little over-relaxation smooths 5 and 7-point stencils better, and is safe if they are
 /// symmetric.
 double boxDamping(const RegionMatrix& A, const SmootherSettings& settings, Tuning tuning) {
   constexpr double raised = 1.15;
-  const StencilMatrix::Format& format = A.stencil().format();
-  const bool star = format.shape == points5 || format.shape == points7;
-  return settings.damping.value_or(tuning == Tuning::Automatic && format.symmetric && star ? raised
-                                                                                           : 1);
+  const bool raise = tuning == Tuning::Automatic && A.stencil().format().symmetric && isStar(A);
+  return settings.damping.value_or(raise ? raised : 1);
 }
 
 class GaussSeidel final : public Smoother {
@@ -28,7 +31,8 @@ class GaussSeidel final : public Smoother {
       : Smoother(A),
         symmetric_(settings.relaxation == Relaxation::SymmetricGaussSeidel),
         steps_(settings.sweeps * (symmetric_ ? 2 : 1)),
-        bothWays_(tuning == Tuning::Automatic && !symmetric_ && A.equations() > 1),
+        bothWays_(tuning == Tuning::Automatic && !symmetric_ &&
+                  (A.equations() > 1 || (isStar(A) && A.sparse() == nullptr))),
         everywhere_(scope.isEverything()),
         boxes_(A.stencil(), boxDamping(A, settings, tuning), boxesIn(A.grid(), scope),
                A.skeleton().sites()),

@@ -5,8 +5,8 @@
 
 namespace RegionMG::Details {
 
-/// The automatic smoother chooses the boxes' damping. With several equations it also sweeps
-/// unstructured nodes both ways for each sweep of the boxes, since aggregation then needs it.
+/// The automatic smoother chooses the boxes' damping, and sweeps the skeleton both ways where that
+/// saves iterations: with several equations, and on the seams of 5 and 7-point stencils.
 enum class Tuning { AsGiven, Automatic };
 
 /// A forward sweep relaxes the inside of all boxes and then the skeleton; a backward one reverses

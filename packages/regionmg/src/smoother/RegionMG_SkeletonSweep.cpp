@@ -150,10 +150,11 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
         x.as<Real>()};
     const int blocks = static_cast<int>(width_ > 1 ? blockStart_.size() - 1 : places_.size());
     const bool forward = direction == Direction::Forward;
-    if (forward) sweepKernel(data, 0, boxNodes_, direction);
-    if (forward || andBack) sweepKernel(data, boxNodes_, blocks, Direction::Forward);
-    if (!forward || andBack) sweepKernel(data, boxNodes_, blocks, Direction::Backward);
-    if (!forward) sweepKernel(data, 0, boxNodes_, direction);
+    const int once = A.sparse() == nullptr ? 0 : boxNodes_;
+    if (forward) sweepKernel(data, 0, once, direction);
+    if (forward || andBack) sweepKernel(data, once, blocks, Direction::Forward);
+    if (!forward || andBack) sweepKernel(data, once, blocks, Direction::Backward);
+    if (!forward) sweepKernel(data, 0, once, direction);
   });
 }
 

@@ -14,9 +14,9 @@ class SkeletonSweep {
 
   SkeletonSweep(const RegionMatrix& A, double damping, const Scope& scope);
 
-  /// Relaxes the primary copies in x in the given direction; with `andBack`, unstructured nodes
-  /// both ways. At each, t must hold b minus the stencils' product and U's entries in other ranks'
-  /// columns.
+  /// Relaxes the primary copies in x in the given direction. With `andBack` it goes both ways over
+  /// the unstructured nodes or, if U is zero, over the seams. At each node, t must hold b minus the
+  /// stencils' product and U's entries in other ranks' columns.
   void sweep(const RegionMatrix& A, const Values& t, const Values& x, Direction direction,
              bool andBack) const;
 
