@@ -1,3 +1,4 @@
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
 regionmg_add_library(regionmg
   EXPORT_NAME RegionMG
   INCLUDE_DIRS support stencil sparse region transfer smoother cycle interface
@@ -10,57 +11,4 @@ regionmg_add_library(regionmg
     smoother/RegionMG_Smoothers.hpp
     support/RegionMG_Error.hpp
     transfer/RegionMG_Factories.hpp
-  SOURCES
-    support/RegionMG_Communicator.cpp
-    support/RegionMG_Plan.cpp
-    stencil/RegionMG_Coarsening.cpp
-    stencil/RegionMG_Grid.cpp
-    stencil/RegionMG_SiteList.cpp
-    stencil/RegionMG_StencilGalerkin.cpp
-    stencil/RegionMG_StencilInterpolation.cpp
-    stencil/RegionMG_StencilMatrix.cpp
-    stencil/RegionMG_StencilProduct.cpp
-    stencil/RegionMG_StencilSweep.cpp
-    stencil/RegionMG_StencilWeights.cpp
-    stencil/RegionMG_Values.cpp
-    sparse/RegionMG_Exchange.cpp
-    sparse/RegionMG_Rows.cpp
-    sparse/RegionMG_SparseMatrix.cpp
-    sparse/RegionMG_SparseOperator.cpp
-    region/RegionMG_Assembly.cpp
-    region/RegionMG_Conversion.cpp
-    region/RegionMG_GridDimensions.cpp
-    region/RegionMG_NodeIndex.cpp
-    region/RegionMG_Pieces.cpp
-    region/RegionMG_Placement.cpp
-    region/RegionMG_Psi.cpp
-    region/RegionMG_RegionMatrix.cpp
-    region/RegionMG_RowRouter.cpp
-    region/RegionMG_Skeleton.cpp
-    region/RegionMG_StencilFill.cpp
-    transfer/RegionMG_Aggregation.cpp
-    transfer/RegionMG_AxisCoupling.cpp
-    transfer/RegionMG_Coarsener.cpp
-    transfer/RegionMG_FactoryRegistry.cpp
-    transfer/RegionMG_LayerState.cpp
-    transfer/RegionMG_Prolongator.cpp
-    transfer/RegionMG_SeamGraph.cpp
-    transfer/RegionMG_StructMG.cpp
-    smoother/RegionMG_GaussSeidel.cpp
-    smoother/RegionMG_OperatorSmoother.cpp
-    smoother/RegionMG_Polynomial.cpp
-    smoother/RegionMG_SkeletonSweep.cpp
-    smoother/RegionMG_Smoother.cpp
-    cycle/RegionMG_Cycle.cpp
-    cycle/RegionMG_DirectSolver.cpp
-    cycle/RegionMG_Hierarchy.cpp
-    cycle/RegionMG_Multigrid.cpp
-    cycle/RegionMG_Summary.cpp
-    interface/RegionMG_Entries.cpp
-    interface/RegionMG_IgnoredNames.cpp
-    interface/RegionMG_ParameterFile.cpp
-    interface/RegionMG_ParameterTable.cpp
-    interface/RegionMG_Parameters.cpp
-    interface/RegionMG_SettingsParser.cpp
-    interface/RegionMG_TpetraOperator.cpp
-)
+  SOURCES ${sources})

@@ -1,11 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 regionmg_add_test(regionmg_test
-  SOURCES
-    CycleTest.cpp
-    Distributed.cpp
-    Model.cpp
-    OperatorTest.cpp
-    ParametersTest.cpp
-    RegionFormatTest.cpp
+  SOURCES ${sources}
   LIBRARIES regionmg GTest::gmock
   RANKS 1 2 3 4)
 target_compile_definitions(regionmg_test PRIVATE

@@ -25,6 +25,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
                      NearNullSpace modes, const Settings& settings) {
   Coarsener coarsener(seams, std::move(modes));
   const bool jumps = settings.cycle == CycleType::Auto && hasJumps(*finest);
+  bool worthRevisiting = false;
   for (std::unique_ptr<RegionMatrix> next = std::move(finest); next;) {
     const int depth = static_cast<int>(levels_.size());
     Level& level = levels_.emplace_back();
@@ -39,14 +40,17 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
       how.allowBoxes = depth + 1 < settings.maxStructuredLevels;
       coarse = coarsener.coarsen(*level.matrix, depth, how);
     }
-    if (!coarse.note.empty()) summary_.notes.push_back(coarse.note);
+    for (const std::string& note : coarse.notes)
+      if (std::count(summary_.notes.begin(), summary_.notes.end(), note) == 0)
+        summary_.notes.push_back(note);
     next = std::move(coarse.matrix);
     level.transfer = std::move(coarse.transfer);
     if (next) {
-      addSmoothers(level, chooseEffort(settings, jumps));
+      addSmoothers(level, chooseEffort(settings, jumps, worthRevisiting), coarse.plan);
     } else {
       addCoarseSolver(level, settings, !last);
     }
+    worthRevisiting = coarse.worthRevisiting;
     summarise(level, coarse.method);
     level.matrix->finishSetup();
     level.smoothing = makeTimer(text("apply: level ", depth, next ? " smoothing" : " solve"));
@@ -60,7 +64,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
 // loses something on each such level. More work wins that back, and costs little on a level that
 // is far smaller than the one above. A second visit doubles the messages of all levels below, so
 // there are few.
-LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps) {
+LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool worthRevisiting) {
   constexpr int mostRevisited = 3;
   constexpr long long leastShrinking = 3;
   constexpr long long cheap = 32;
@@ -70,7 +74,8 @@ LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps) {
   const RegionMatrix& A = *level.matrix;
   LevelSettings chosen = settings.at(depth);
   if (settings.cycle == CycleType::W) level.visits = 2;
-  if (settings.cycle != CycleType::Auto || depth < 2 || (!jumps && A.sparse() == nullptr))
+  if (settings.cycle != CycleType::Auto || depth < 2 || !worthRevisiting ||
+      (!jumps && A.sparse() == nullptr))
     return chosen;
 
   const auto revisited = std::count_if(levels_.begin(), levels_.end(),
@@ -96,12 +101,12 @@ void Hierarchy::describeCycle(CycleType type, bool jumps) {
                                   jumps ? "the coefficients jump." : "helps sparse rows."));
 }
 
-void Hierarchy::addSmoothers(Level& level, const LevelSettings& settings) {
+void Hierarchy::addSmoothers(Level& level, const LevelSettings& settings, const LevelPlan& plan) {
   const SetupTimer timer("smoothers");
-  level.pre = makeSmoother(*level.matrix, settings.pre);
+  level.pre = makeSmoother(*level.matrix, settings.pre, plan);
   const bool same = settings.pre.usual == settings.post.usual &&
                     settings.pre.overrides == settings.post.overrides;
-  level.post = same ? level.pre : makeSmoother(*level.matrix, settings.post);
+  level.post = same ? level.pre : makeSmoother(*level.matrix, settings.post, plan);
 }
 
 void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, bool stalled) {
@@ -118,7 +123,7 @@ void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, bool sta
     level.pre = makeDirectSolver(A, coarse.type, coarse.params);
     return;
   }
-  level.pre = level.post = makeSmoother(A, {coarse, {}});
+  level.pre = level.post = makeSmoother(A, {coarse, {}}, {});
 }
 
 void Hierarchy::summarise(const Level& level, const std::string& coarsening) {

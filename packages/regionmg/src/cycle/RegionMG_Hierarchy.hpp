@@ -46,11 +46,11 @@ class Hierarchy {
   std::size_t bytes() const;
 
  private:
-  void addSmoothers(Level& level, const LevelSettings& settings);
+  void addSmoothers(Level& level, const LevelSettings& settings, const LevelPlan& plan);
   void addCoarseSolver(Level& level, const Settings& settings, bool stalled);
   void summarise(const Level& level, const std::string& coarsening);
   void addVectors();
-  LevelSettings chooseEffort(const Settings& settings, bool jumps);
+  LevelSettings chooseEffort(const Settings& settings, bool jumps, bool worthRevisiting);
   void describeCycle(CycleType type, bool jumps);
 
   std::vector<Level> levels_;

@@ -3,31 +3,14 @@
 #include <Teuchos_Array.hpp>
 #include <numeric>
 
+#include "RegionMG_AlgebraicParameters.hpp"
 #include "RegionMG_Error.hpp"
 #include "RegionMG_Text.hpp"
 
 namespace RegionMG::Details {
 namespace {
 
-using Type = ParameterType;
-constexpr double unbounded = std::numeric_limits<double>::infinity();
-
-ParameterSpec number(const char* name, Type type, Place place, const char* usual, double least,
-                     double most, const char* description) {
-  return {name, type, place, usual, {}, least, most, description};
-}
-
-/// The first choice is the default.
-ParameterSpec choice(const char* name, Place place, std::initializer_list<const char*> choices,
-                     const char* description) {
-  return {name, Type::Choice, place, *choices.begin(), {choices.begin(), choices.end()}, 0,
-          0,    description};
-}
-
-ParameterSpec plain(const char* name, Type type, Place place, const char* usual,
-                    const char* description) {
-  return {name, type, place, usual, {}, -unbounded, unbounded, description};
-}
+using namespace Spec;
 
 std::size_t editDistance(const std::string& a, const std::string& b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -53,10 +36,8 @@ T readNumber(const std::string& name, const std::string& value, const char* kind
   return number;
 }
 
-}  // namespace
-
-const std::vector<ParameterSpec>& parameterTable() {
-  static const std::vector<ParameterSpec> table = {
+std::vector<ParameterSpec> commonParameters() {
+  return {
       number("grid: dimensions", Type::IntArray, Place::Top, "", 1, unbounded,
              "One to three node counts: the rows are one lattice, numbered with i fastest. A "
              "RegionLayout takes precedence."),
@@ -91,18 +72,6 @@ const std::vector<ParameterSpec>& parameterTable() {
       number("structured: max levels", Type::Int, Place::Top, "20", 0, unbounded,
              "Levels from this one on are algebraic."),
 
-      plain("multigrid algorithm", Type::Name, Place::Level, "sa",
-            "For unstructured regions and algebraic levels: sa, unsmoothed, or a registered name."),
-      number("aggregation: drop tol", Type::Double, Place::Level, "", 0, unbounded,
-             "Couplings up to this times the root of the two diagonal entries are weak. If unset, "
-             "a scalar problem's are judged against the strongest of their row."),
-      number("sa: damping factor", Type::Double, Place::Level, "1.33", 0, 2,
-             "Of the prolongator's smoothing step, over the spectral radius."),
-      plain("repartition: enable", Type::Bool, Place::Level, "true",
-            "Moves small algebraic levels onto fewer ranks."),
-      number("repartition: min rows per proc", Type::Int, Place::Level, "800", 0, unbounded,
-             "What counts as small."),
-
       plain(
           "smoother: type", Type::Name, Place::Region, "auto",
           "auto (Gauss-Seidel on a host, Chebyshev on a device), RELAXATION, CHEBYSHEV, none, any "
@@ -131,6 +100,9 @@ const std::vector<ParameterSpec>& parameterTable() {
       number("relaxation: damping factor", Type::Double, Place::SmootherParams, "", 0, 2,
              "If unset, 0.7 for Jacobi and 1 for the others; auto takes 1.15 for symmetric 5 and "
              "7-point stencils."),
+      choice("relaxation: order", Place::SmootherParams, {"natural", "C-F"},
+             "With C-F, Gauss-Seidel takes the coarse points of a classical level first going "
+             "down, and last going up."),
       plain("relaxation: use l1", Type::Bool, Place::SmootherParams, "false",
             "Jacobi divides by the sum of each row's magnitudes. Gauss-Seidel always guards "
             "couplings between ranks in this way."),
@@ -147,6 +119,19 @@ const std::vector<ParameterSpec>& parameterTable() {
       number("chebyshev: eigenvalue max iterations", Type::Int, Place::SmootherParams, "10", 1, 1e6,
              "Power iterations for the estimate."),
   };
+}
+
+}  // namespace
+
+const std::vector<ParameterSpec>& parameterTable() {
+  static const std::vector<ParameterSpec> table = [] {
+    std::vector<ParameterSpec> all = commonParameters();
+    for (const ParameterSpec& spec : algebraicParameters()) all.push_back(spec);
+    std::stable_partition(all.begin(), all.end(), [](const ParameterSpec& spec) {
+      return spec.place != Place::SmootherParams;
+    });
+    return all;
+  }();
   return table;
 }
 

@@ -28,6 +28,31 @@ struct ParameterSpec {
   const char* description;
 };
 
+/// The rows of the table.
+namespace Spec {
+
+using Type = ParameterType;
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+inline ParameterSpec number(const char* name, Type type, Place place, const char* usual,
+                            double least, double most, const char* description) {
+  return {name, type, place, usual, {}, least, most, description};
+}
+
+/// The first choice is the default.
+inline ParameterSpec choice(const char* name, Place place,
+                            std::initializer_list<const char*> choices, const char* description) {
+  return {name, Type::Choice, place, *choices.begin(), {choices.begin(), choices.end()}, 0,
+          0,    description};
+}
+
+inline ParameterSpec plain(const char* name, Type type, Place place, const char* usual,
+                           const char* description) {
+  return {name, type, place, usual, {}, -unbounded, unbounded, description};
+}
+
+}  // namespace Spec
+
 /// The one source of validation, getValidParameters(), the program's help and the reference.
 const std::vector<ParameterSpec>& parameterTable();
 

@@ -3,6 +3,7 @@
 #include <Teuchos_Array.hpp>
 #include <set>
 
+#include "RegionMG_AlgebraicParameters.hpp"
 #include "RegionMG_DirectSolver.hpp"
 #include "RegionMG_Entries.hpp"
 #include "RegionMG_FactoryRegistry.hpp"
@@ -66,6 +67,7 @@ class Parser {
       throw InputError(text('"', parameter, "\" is \"", type, "\", but must be none, one of ",
                             joined(smootherBuilders().names(), ", "), ", or an Ifpack2 name",
                             parameter[0] == 'c' ? ", or an Amesos2 solver such as KLU2" : ""));
+    checkSparseSmoother(type, params);
     if (!ours) return settings;
 
     const std::set<std::string> ignoredBefore = ignored_;
@@ -90,6 +92,7 @@ class Parser {
           (runsOnHost || key != "auto"))
         ignored_.insert(spec.name);
     settings.sweeps = values.get<int>("relaxation: sweeps");
+    settings.coarseFirst = values.word("relaxation: order") == "C-F";
     settings.damping = values.ifSet("relaxation: damping factor");
     settings.l1 = kind == "l1-jacobi" || values.get<bool>("relaxation: use l1");
     settings.degree = values.get<int>("chebyshev: degree");
@@ -165,18 +168,7 @@ class Parser {
     CoarseningSettings settings;
     settings.structured.usual = structured(values);
     settings.rate = values.get<int>("structured: coarsening rate");
-    settings.algebraicName = values.word("multigrid algorithm");
-    const std::optional<AlgebraicFactory> factory =
-        algebraicFactories().find(settings.algebraicName);
-    if (!factory)
-      throw InputError(text("\"multigrid algorithm\" is \"", settings.algebraicName,
-                            "\", but must be one of ", joined(algebraicFactories().names(), ", ")));
-    settings.algebraicFactory = *factory;
-    settings.aggregation = {lowerCase(settings.algebraicName) == "sa",
-                            values.get<double>("sa: damping factor"),
-                            values.ifSet("aggregation: drop tol")};
-    if (values.get<bool>("repartition: enable"))
-      settings.leastRowsPerRank = values.get<int>("repartition: min rows per proc");
+    settings.algebraic = parseAlgebraic(values);
     return settings;
   }
 

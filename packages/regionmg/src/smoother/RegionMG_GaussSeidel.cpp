@@ -36,7 +36,7 @@ class GaussSeidel final : public Smoother {
         everywhere_(scope.isEverything()),
         boxes_(A.stencil(), boxDamping(A, settings, tuning), boxesIn(A.grid(), scope),
                A.skeleton().sites()),
-        skeleton_(A, settings.damping.value_or(1), scope) {}
+        skeleton_(A, settings, scope) {}
 
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
               Direction direction) const override {

@@ -71,6 +71,16 @@ class OperatorSmoother final : public Smoother {
   std::size_t matrixBytes_;
 };
 
+SmootherFactory ifpack2Factory(const std::string& type) {
+  return [type](const Teuchos::RCP<const LevelMatrix>& A, const Teuchos::ParameterList& params) {
+    const auto smoother = Ifpack2::Factory::create<Tpetra::RowMatrix<double>>(type, A);
+    smoother->setParameters(params);
+    smoother->initialize();
+    smoother->compute();
+    return Teuchos::RCP<const Operator>(smoother);
+  };
+}
+
 }  // namespace
 
 std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std::string& name,
@@ -90,14 +100,20 @@ std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std:
   return std::make_unique<OperatorSmoother>(A, name, inverse, scope);
 }
 
-SmootherFactory ifpack2Factory(const std::string& type) {
-  return [type](const Teuchos::RCP<const LevelMatrix>& A, const Teuchos::ParameterList& params) {
-    const auto smoother = Ifpack2::Factory::create<Tpetra::RowMatrix<double>>(type, A);
-    smoother->setParameters(params);
-    smoother->initialize();
-    smoother->compute();
-    return Teuchos::RCP<const Operator>(smoother);
+SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
+  return [=](const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope) {
+    return makeOperatorSmoother(A, name, factory, settings.params, scope);
   };
+}
+
+SmootherBuilder fromIfpack2(const std::string& type) {
+  return fromFactory("Ifpack2 " + type, ifpack2Factory(type));
+}
+
+std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
+                                              const SmootherSettings& settings,
+                                              const Scope& scope) {
+  return fromIfpack2("RELAXATION")(A, settings, scope);
 }
 
 bool isIfpack2Name(const std::string& type) {

@@ -12,7 +12,13 @@ std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std:
                                                const Teuchos::ParameterList& params,
                                                const Scope& scope);
 
-SmootherFactory ifpack2Factory(const std::string& type);
+SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory);
+SmootherBuilder fromIfpack2(const std::string& type);
+
+/// A "relaxation: type" that boxes have no kernel for.
+std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
+                                              const SmootherSettings& settings, const Scope& scope);
+
 bool isIfpack2Name(const std::string& type);
 
 }  // namespace RegionMG::Details

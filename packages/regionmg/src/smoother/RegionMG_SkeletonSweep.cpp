@@ -63,8 +63,10 @@ void sweepKernel(const SweepData<Real>& data, int first, int end, Direction dire
 
 }  // namespace
 
-SkeletonSweep::SkeletonSweep(const RegionMatrix& A, double damping, const Scope& scope)
+SkeletonSweep::SkeletonSweep(const RegionMatrix& A, const SmootherSettings& settings,
+                             const Scope& scope)
     : places_(upload(A.skeleton().places())), boxNodes_(A.skeleton().boxNodes()) {
+  const double damping = settings.damping.value_or(1);
   const Skeleton& skeleton = A.skeleton();
   const Numbering& unknowns = skeleton.unknowns();
   const UnstructuredNodes& nodes = skeleton.nodes();

@@ -12,7 +12,7 @@ class SkeletonSweep {
   /// The most unknowns in one block; a larger node is relaxed in pieces.
   static constexpr int largestBlock = 12;
 
-  SkeletonSweep(const RegionMatrix& A, double damping, const Scope& scope);
+  SkeletonSweep(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope);
 
   /// Relaxes the primary copies in x in the given direction. With `andBack` it goes both ways over
   /// the unstructured nodes or, if U is zero, over the seams. At each node, t must hold b minus the

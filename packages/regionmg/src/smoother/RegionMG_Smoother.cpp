@@ -48,23 +48,10 @@ std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSet
   return makeGaussSeidel(A, settings, scope, Tuning::Automatic);
 }
 
-SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
-  return [=](const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope) {
-    return makeOperatorSmoother(A, name, factory, settings.params, scope);
-  };
-}
-
-std::pair<std::string, SmootherBuilder> fromIfpack2(const std::string& name,
-                                                    const std::string& theirName = {}) {
-  const std::string& type = theirName.empty() ? name : theirName;
-  return {name, fromFactory("Ifpack2 " + type, ifpack2Factory(type))};
-}
-
 std::unique_ptr<Smoother> makeRelaxation(const RegionMatrix& A, const SmootherSettings& settings,
                                          const Scope& scope) {
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
-  if (settings.relaxation == Relaxation::Other)
-    return fromIfpack2("RELAXATION").second(A, settings, scope);
+  if (settings.relaxation == Relaxation::Other) return makeOtherRelaxation(A, settings, scope);
   return makeGaussSeidel(A, settings, scope, Tuning::AsGiven);
 }
 
@@ -74,12 +61,13 @@ Registry<SmootherBuilder>& smootherBuilders() {
   static Registry<SmootherBuilder> registry{{"auto", makeAutomatic},
                                             {"RELAXATION", makeRelaxation},
                                             {"CHEBYSHEV", makeChebyshev},
-                                            fromIfpack2("ILU", "RILUK")};
+                                            {"ILU", fromIfpack2("RILUK")}};
   return registry;
 }
 
 std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
-                                       const PerRegion<SmootherSettings>& settings) {
+                                       const PerRegion<SmootherSettings>& settings,
+                                       const LevelPlan& plan) {
   std::vector<std::pair<const SmootherSettings*, Scope>> groups = {{&settings.usual, {}}};
   for (const auto& [region, own] : settings.overrides) {
     if (own == settings.usual) continue;
@@ -93,8 +81,10 @@ std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
   for (const auto& [own, scope] : groups) {
     if (lowerCase(own->type) == "none") continue;
     const SmootherBuilder build =
-        smootherBuilders().find(own->type).value_or(fromIfpack2(own->type).second);
-    parts.push_back(build(A, *own, scope));
+        smootherBuilders().find(own->type).value_or(fromIfpack2(own->type));
+    SmootherSettings planned = *own;
+    planned.plan = &plan;
+    parts.push_back(build(A, planned, scope));
   }
   if (parts.empty()) return nullptr;
   if (groups.size() == 1) return std::move(parts[0]);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "RegionMG_CoarseningSettings.hpp"
+#include "RegionMG_LevelPlan.hpp"
 #include "RegionMG_RegionMatrix.hpp"
 #include "RegionMG_Registry.hpp"
 #include "RegionMG_StencilSweep.hpp"
@@ -65,6 +66,8 @@ struct SmootherSettings {
   int sweeps = 1;
   std::optional<double> damping;
   bool l1 = false;
+  bool coarseFirst = false;
+  const LevelPlan* plan = nullptr;  ///< Set while the smoother is built.
 
   int degree = 2;
   double eigenvalueRatio = 0;
@@ -95,7 +98,8 @@ Registry<SmootherBuilder>& smootherBuilders();
 
 /// Where regions differ, their smoothers take turns. Null if the type is "none". Collective.
 std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
-                                       const PerRegion<SmootherSettings>& settings);
+                                       const PerRegion<SmootherSettings>& settings,
+                                       const LevelPlan& plan);
 
 }  // namespace RegionMG::Details
 

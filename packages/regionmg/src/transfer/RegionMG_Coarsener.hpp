@@ -1,22 +1,14 @@
 #ifndef REGIONMG_COARSENER_HPP
 #define REGIONMG_COARSENER_HPP
 
+#include "RegionMG_AlgebraicCoarsener.hpp"
 #include "RegionMG_CoarseningSettings.hpp"
 #include "RegionMG_LayerState.hpp"
-#include "RegionMG_NearNullSpace.hpp"
-#include "RegionMG_Transfer.hpp"
 
 namespace RegionMG::Details {
 
-struct CoarseLevel {
-  std::unique_ptr<RegionMatrix> matrix;  ///< Null if the level cannot be coarsened.
-  std::unique_ptr<Transfer> transfer;
-  std::string method;
-  std::string note;  ///< Why boxes were given up, if they were.
-};
-
-/// Makes each level from the one before: boxes by stencils while that pays, unstructured nodes by
-/// aggregation, and in the end everything by aggregation.
+/// Makes each level from the one before: boxes by stencils while that pays, unstructured nodes
+/// algebraically, and in the end everything algebraically.
 class Coarsener {
  public:
   /// The modes are given at the places of the finest region vector.
@@ -28,12 +20,10 @@ class Coarsener {
  private:
   CoarseLevel keepBoxes(const RegionMatrix& A, StencilInterpolation P,
                         const CoarseningSettings& settings);
-  CoarseLevel aggregateAll(const RegionMatrix& A, const CoarseningSettings& settings);
-  CoarseLevel askFactory(const RegionMatrix& A, const CoarseningSettings& settings);
 
   LayerState layers_;
   NearNullSpace modes_;
-  long long group_ = 1;  ///< One rank in this many holds rows.
+  AlgebraicCoarsener algebraic_;
 };
 
 }  // namespace RegionMG::Details

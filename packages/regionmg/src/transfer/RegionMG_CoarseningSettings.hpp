@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "RegionMG_Factories.hpp"
+#include "RegionMG_AlgebraicSettings.hpp"
 
 namespace RegionMG::Details {
 
@@ -25,21 +25,12 @@ struct StructuredSettings {
   Interpolation interpolation = Interpolation::Operator;
 };
 
-struct AggregationSettings {
-  bool smoothed = true;
-  double damping = 4.0 / 3;
-  std::optional<double> dropTolerance;  ///< Without one, strength is judged row by row.
-};
-
 /// How one level is made from the one before.
 struct CoarseningSettings {
   PerRegion<StructuredSettings> structured;
   int rate = 2;
   bool allowBoxes = true;
-  AggregationSettings aggregation;
-  AlgebraicFactory algebraicFactory;  ///< A user's, in place of aggregation.
-  std::string algebraicName;
-  int leastRowsPerRank = 0;  ///< Smaller algebraic levels move onto fewer ranks.
+  AlgebraicSettings algebraic;
 };
 
 }  // namespace RegionMG::Details

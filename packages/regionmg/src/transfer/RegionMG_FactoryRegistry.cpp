@@ -29,19 +29,10 @@ Registry<StructuredFactory>& structuredFactories() {
   return registry;
 }
 
-Registry<AlgebraicFactory>& algebraicFactories() {
-  static Registry<AlgebraicFactory> registry{{"sa", nullptr}, {"unsmoothed", nullptr}};
-  return registry;
-}
-
 }  // namespace Details
 
 void registerStructuredFactory(const std::string& name, StructuredFactory factory) {
   Details::structuredFactories().add(name, std::move(factory));
-}
-
-void registerAlgebraicFactory(const std::string& name, AlgebraicFactory factory) {
-  Details::algebraicFactories().add(name, std::move(factory));
 }
 
 }  // namespace RegionMG

@@ -1,0 +1,32 @@
+#ifndef REGIONMG_ALGEBRAICSETTINGS_HPP
+#define REGIONMG_ALGEBRAICSETTINGS_HPP
+
+#include <optional>
+#include <string>
+
+#include "RegionMG_Factories.hpp"
+#include "RegionMG_Registry.hpp"
+
+namespace RegionMG::Details {
+
+struct AggregationSettings {
+  bool smoothed = true;
+  double damping = 4.0 / 3;
+  std::optional<double> dropTolerance;  ///< Without one, strength is judged row by row.
+};
+
+/// How unstructured regions and levels without boxes are coarsened.
+struct AlgebraicSettings {
+  std::string name;
+  AggregationSettings aggregation;
+  AlgebraicFactory factory;  ///< A user's, in place of our own methods.
+  int leastRowsPerRank = 0;  ///< Smaller algebraic levels move onto fewer ranks.
+};
+
+/// The built-in names are empty entries: those methods also work next to boxes, so they need more
+/// than a factory's interface gives.
+Registry<AlgebraicFactory>& algebraicFactories();
+
+}  // namespace RegionMG::Details
+
+#endif
