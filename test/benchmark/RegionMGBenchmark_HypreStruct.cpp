@@ -179,7 +179,7 @@ Trial smg(const Task& task) {
 
 /// hypre's stencil solvers need two or three axes, each with something to coarsen.
 bool isOneLattice(const Task& task) {
-  if (!task.system.latticeRows) return false;
+  if (!task.system.latticeRows || equationsOf(task.system) > 1) return false;
   const Lattice& lattice = task.system.latticeRows->lattice;
   return lattice.dimensions > 1 &&
          *std::min_element(lattice.extents.begin(), lattice.extents.begin() + lattice.dimensions) >

@@ -12,12 +12,15 @@ regionmg_add_library(regionmg_driver
     system/RegionMGDriver_Text.cpp
     gallery/RegionMGDriver_Diffusion.cpp
     gallery/RegionMGDriver_Gallery.cpp
+    gallery/RegionMGDriver_LatticeProblems.cpp
+    gallery/RegionMGDriver_LatticeSystem.cpp
     gallery/RegionMGDriver_Partition.cpp
     ${mesh_source}
     io/RegionMGDriver_LineReader.cpp
     io/RegionMGDriver_MatrixFiles.cpp
     io/RegionMGDriver_MatrixMarketParser.cpp
     io/RegionMGDriver_OutputFile.cpp
+    io/RegionMGDriver_Permeability.cpp
     solve/RegionMGDriver_Belos.cpp
     solve/RegionMGDriver_Solve.cpp
     solve/RegionMGDriver_SolverChoice.cpp

@@ -3,21 +3,35 @@
 
 #include <array>
 #include <functional>
+#include <vector>
 
-#include "RegionMGDriver_System.hpp"
+#include "RegionMGDriver_LatticeSystem.hpp"
 
 namespace RegionMG::Driver {
 
-/// Finite volumes for -div(K grad u) on a lattice of cells, with Dirichlet faces all round.
+/// The diagonal of K.
+using Conductivity = std::array<double, 3>;
+
+/// Finite volumes for -div(K grad u) on a lattice of cells.
 struct Diffusion {
-  Lattice lattice;
-  /// The diagonal of K in a cell.
-  std::function<std::array<double, 3>(const Index& cell)> conductivity;
+  std::function<Conductivity(const Index& cell)> conductivity;
+  /// Whether the two faces across each axis are Dirichlet; the others let nothing through.
+  std::array<bool, 3> dirichlet = {true, true, true};
+  /// One unknown of a cell for each factor of K.
+  std::vector<double> factors = {1};
+  /// The rate at which consecutive unknowns of a cell exchange heat.
+  std::function<double(const Index& cell)> exchange = nullptr;
 };
 
+inline double harmonicMean(double a, double b) { return 2 * (a * b) / (a + b); }
+
+/// shareLattice, for the rows of assembleDiffusion.
+LatticeShare shareCells(const Lattice& lattice, const Index& regions, int equations,
+                        const Comm& comm);
+
 /// Neighbours couple by minus the harmonic mean of their conductivities along that axis, and a
-/// boundary face adds the cell's own to the diagonal. b is randomVector. Collective.
-System assembleDiffusion(const Diffusion& problem, const Index& regions,
+/// Dirichlet face adds the cell's own to the diagonal. b is randomVector. Collective.
+System assembleDiffusion(const Diffusion& problem, const LatticeShare& share,
                          const RCP<const Comm>& comm);
 
 }  // namespace RegionMG::Driver

@@ -15,17 +15,22 @@ struct ProblemRequest {
   std::optional<Lattice> size;  ///< By default, the problem's benchmark size.
   Index regions = {1, 1, 1};
   int refinements = 0;
-  bool elasticity = false;                  ///< For the gear only.
-  std::vector<std::string> dirichlet = {};  ///< For the gear only.
+  bool elasticity = false;                   ///< For the gear only.
+  std::vector<std::string> dirichlet = {};   ///< For the gear only.
+  std::string permeability = {};             ///< For the reservoir only.
+  std::array<double, 3> cell = {20, 10, 2};  ///< For the reservoir only.
 };
 
 struct GalleryProblem {
   std::string name;
   std::string description;
-  int defaultSize;  ///< Along each of three axes; 0 for a problem that has no size.
+  Lattice defaultSize;  ///< Of no dimensions for a problem that has no size.
   double tolerance;
   std::function<System(const Lattice& size, const ProblemRequest&, const RCP<const Comm>&)> build;
+  bool hasMesh = false;
 };
+
+inline Lattice cube(int n) { return {3, {n, n, n}}; }
 
 const std::vector<GalleryProblem>& gallery();
 

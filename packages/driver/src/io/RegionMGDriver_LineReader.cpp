@@ -75,22 +75,41 @@ int LineReader::nextCharacter() {
   return unit < 128 ? unit : '?';
 }
 
-bool LineReader::next(std::string& line) {
-  line.clear();
+/// Counts lines, and gives every kind of line end as one line feed.
+int LineReader::nextInLine() {
   int character = nextCharacter();
   if (afterCarriageReturn_ && character == '\n') character = nextCharacter();
-  if (character == endOfFile) return false;
-
-  ++lineNumber_;
-  while (character != endOfFile && character != '\n' && character != '\r') {
-    if (character == 0 || line.size() == longestLine)
-      throw InputError(path_ + ", line " + std::to_string(lineNumber_) +
-                       ": this is not a text file");
-    line.push_back(static_cast<char>(character));
-    character = nextCharacter();
-  }
   afterCarriageReturn_ = character == '\r';
+  if (character == endOfFile) return character;
+  if (atLineStart_) ++lineNumber_;
+  atLineStart_ = character == '\n' || character == '\r';
+  return atLineStart_ ? '\n' : character;
+}
+
+void LineReader::append(int character, std::string& text) const {
+  if (character == 0 || text.size() == longestLine)
+    throw InputError(path_ + ", line " + std::to_string(lineNumber_) + ": this is not a text file");
+  text.push_back(static_cast<char>(character));
+}
+
+bool LineReader::next(std::string& line) {
+  line.clear();
+  int character = nextInLine();
+  if (character == endOfFile) return false;
+  for (; character != endOfFile && character != '\n'; character = nextInLine())
+    append(character, line);
   return true;
+}
+
+bool LineReader::nextWord(std::string& word) {
+  word.clear();
+  for (int character = nextInLine(); character != endOfFile; character = nextInLine()) {
+    if (character != ' ' && character != '\t' && character != '\n')
+      append(character, word);
+    else if (!word.empty())
+      break;
+  }
+  return !word.empty();
 }
 
 }  // namespace RegionMG::Driver

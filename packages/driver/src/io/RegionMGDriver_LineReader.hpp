@@ -18,7 +18,11 @@ class LineReader {
   /// Returns false at the end of the file.
   bool next(std::string& line);
 
-  /// The number of the line last returned, from 1.
+  /// The next run of characters between white space, however long the lines are. A file is read
+  /// by words or by lines, not both.
+  bool nextWord(std::string& word);
+
+  /// The number of the line, or of the word's line, last returned, from 1.
   long long lineNumber() const { return lineNumber_; }
 
   /// No more characters than this can come out of the file. Infinite for a pipe.
@@ -32,6 +36,8 @@ class LineReader {
   void detectEncoding();
   int nextByte();
   int nextCharacter();
+  int nextInLine();
+  void append(int character, std::string& text) const;
 
   std::string path_;
   std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
@@ -40,6 +46,7 @@ class LineReader {
   std::size_t filled_ = 0;
   Encoding encoding_ = Encoding::Bytes;
   bool afterCarriageReturn_ = false;
+  bool atLineStart_ = true;
   long long lineNumber_ = 0;
   double capacity_ = 0;
 };

@@ -78,11 +78,11 @@ System readMeshSystem(const MeshRequest& request, const RCP<const Comm>& comm) {
 }
 
 std::vector<GalleryProblem> meshProblems() {
-  return {{"elasticity", "a cube of trilinear elements, clamped at one face, under gravity", 64,
-           1e-8, elasticity},
-          {"plate-with-hole", "Poisson on five lattices inside an unstructured plate", 66, 1e-8,
-           plateWithHole},
-          {"gear", "the sample mesh, of hexahedra and wedges", 0, 1e-8, gear}};
+  return {{"elasticity", "a cube of trilinear elements, clamped at one face, under gravity",
+           cube(64), 1e-8, elasticity, true},
+          {"plate-with-hole", "Poisson on five lattices inside an unstructured plate", cube(66),
+           1e-8, plateWithHole, true},
+          {"gear", "the sample mesh, of hexahedra and wedges", Lattice{0}, 1e-8, gear, true}};
 }
 
 }  // namespace RegionMG::Driver

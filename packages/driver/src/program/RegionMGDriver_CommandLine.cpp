@@ -115,6 +115,20 @@ Lattice latticeOf(const std::string& value) {
   return lattice;
 }
 
+std::array<double, 3> cellOf(const std::string& value) {
+  std::array<double, 3> widths = {};
+  std::istringstream in(lowerCase(value) + 'x');
+  for (double& width : widths) {
+    std::string item;
+    std::getline(in, item, 'x');
+    width = parseReal(item).value_or(0);
+  }
+  const auto fits = [](double width) { return width >= 1e-20 && width <= 1e20; };
+  if (in.peek() != EOF || !std::all_of(widths.begin(), widths.end(), fits))
+    throw InputError("three widths from 1e-20 to 1e20, joined as in 20x10x2.5");
+  return widths;
+}
+
 Lattice sizeOf(const Lattice& given, int dimensions) {
   if (given.dimensions > 1) return given;
   Lattice size{dimensions, {1, 1, 1}};

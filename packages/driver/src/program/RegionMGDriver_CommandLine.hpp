@@ -34,7 +34,10 @@ std::vector<std::string> commaSeparated(const std::string& value);
 /// "NX", "NXxNY" or "NXxNYxNZ", with as many dimensions as it has numbers.
 Lattice latticeOf(const std::string& value);
 
-/// The same, but a single number stands for every one of the given dimensions.
+/// "DXxDYxDZ", in real numbers.
+std::array<double, 3> cellOf(const std::string& value);
+
+/// latticeOf, but a single number stands for every one of the given dimensions.
 Lattice sizeOf(const Lattice& given, int dimensions);
 
 }  // namespace RegionMG::Driver

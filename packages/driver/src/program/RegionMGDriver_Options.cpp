@@ -34,6 +34,9 @@ std::vector<Option> optionTable(Options& o) {
       {"--dimensions", "D", "the number of axes for --size=N (3)",
        into(o.dimensions, dimensionCount)},
       {"--regions", "AxB[xC]", "cut it into regions with shared seams", into(o.regions, latticeOf)},
+      {"--permeability", "FILE", "the reservoir's kx, ky and kz, on the cells of --size",
+       textInto(o.permeability)},
+      {"--cell", "DXxDYxDZ", "the widths of its cells (20x10x2)", into(o.cell, cellOf)},
       {"--matrix", "FILE", "a Matrix Market file", textInto(o.matrix)},
       {"--rhs", "FILE", "its right-hand side (A times a fixed random vector)", textInto(o.rhs)},
       {"--grid", "NX[xNY[xNZ]]", "its rows are this lattice, numbered with i fastest",
@@ -78,7 +81,11 @@ void checkCombination(const Options& o) {
   requireSource(o.grid.has_value(), "--grid", o.matrix, "--matrix");
   requireSource(o.equations.has_value(), "--equations", o.matrix, "--matrix");
   requireSource(o.refinements.has_value(), "--refine", o.mesh + o.problem, "--mesh or --problem");
-  const std::string anyMesh = lowerCase(o.problem) == "gear" ? o.problem : o.mesh;
+  const auto problemIf = [&](const char* name) { return lowerCase(o.problem) == name ? name : ""; };
+  requireSource(!o.permeability.empty(), "--permeability", problemIf("reservoir"),
+                "--problem=reservoir");
+  requireSource(o.cell.has_value(), "--cell", problemIf("reservoir"), "--problem=reservoir");
+  const std::string anyMesh = o.mesh + problemIf("gear");
   requireSource(!o.physics.empty(), "--physics", anyMesh, "--mesh or --problem=gear");
   requireSource(!o.dirichlet.empty(), "--dirichlet", anyMesh, "--mesh or --problem=gear");
   if (o.dimensions && !(o.size && (o.size->dimensions == 1 || o.size->dimensions == *o.dimensions)))

@@ -18,6 +18,8 @@ struct Options {
   std::optional<Lattice> size;
   std::optional<int> dimensions;
   std::optional<Lattice> regions;
+  std::string permeability;
+  std::optional<std::array<double, 3>> cell;
 
   std::string matrix;
   std::string rhs;

@@ -12,10 +12,14 @@ namespace {
 const char* const equationsName = "number of equations";
 
 System fromGallery(const Options& options, const RCP<const Comm>& comm) {
-  return buildProblem(
-      {options.problem, options.size, options.regions.value_or(Lattice{}).extents,
-       options.refinements.value_or(0), options.physics == "elasticity", options.dirichlet},
-      comm);
+  ProblemRequest request{options.problem, options.size};
+  if (options.regions) request.regions = options.regions->extents;
+  request.refinements = options.refinements.value_or(0);
+  request.elasticity = options.physics == "elasticity";
+  request.dirichlet = options.dirichlet;
+  request.permeability = options.permeability;
+  if (options.cell) request.cell = *options.cell;
+  return buildProblem(request, comm);
 }
 
 System fromMesh(const Options& options, const RCP<const Comm>& comm) {

@@ -84,6 +84,9 @@ std::string obstacleToCg(const Operator& A, const Vector& diagonal, const Operat
     return "the matrix is not symmetric";
   if (anyValue(params, "smoother: pre or post", [](const auto& value) { return value != "both"; }))
     return "\"smoother: pre or post\" makes the cycle unsymmetric";
+  if (anyValue(params, "structured: interpolation",
+               [](const auto& value) { return value == "cell-linear"; }))
+    return "cell-linear interpolation makes the cycle unsymmetric";
 
   // The default cycle is symmetric, which saves two cycles of probing.
   const auto any = [](const auto&) { return true; };

@@ -7,24 +7,6 @@ namespace RegionMG::Driver {
 
 using Index = std::array<int, 3>;
 
-/// Nodes numbered with i fastest. Axes past the last dimension have extent 1.
-struct Lattice {
-  int dimensions = 3;
-  Index extents = {1, 1, 1};
-
-  /// In floating point, because a user may ask for more than an integer holds.
-  double nodeCount() const { return static_cast<double>(extents[0]) * extents[1] * extents[2]; }
-
-  long long node(const Index& at) const {
-    return at[0] + extents[0] * (at[1] + static_cast<long long>(extents[1]) * at[2]);
-  }
-
-  Index indexOf(long long node) const {
-    return {static_cast<int>(node % extents[0]), static_cast<int>(node / extents[0] % extents[1]),
-            static_cast<int>(node / extents[0] / extents[1])};
-  }
-};
-
 /// A rectangular range of a lattice, corners included.
 struct Range {
   Index lower = {0, 0, 0};
@@ -32,6 +14,12 @@ struct Range {
 
   int extent(int axis) const { return upper[axis] - lower[axis] + 1; }
   long long size() const { return static_cast<long long>(extent(0)) * extent(1) * extent(2); }
+
+  bool contains(const Index& at) const {
+    for (int axis = 0; axis < 3; ++axis)
+      if (at[axis] < lower[axis] || at[axis] > upper[axis]) return false;
+    return true;
+  }
 
   /// The position of a node in the order of forEach.
   long long offset(const Index& at) const {
@@ -44,6 +32,26 @@ struct Range {
     for (int k = lower[2]; k <= upper[2]; ++k)
       for (int j = lower[1]; j <= upper[1]; ++j)
         for (int i = lower[0]; i <= upper[0]; ++i) visit(Index{i, j, k});
+  }
+};
+
+/// Nodes numbered with i fastest. Axes past the last dimension have extent 1.
+struct Lattice {
+  int dimensions = 3;
+  Index extents = {1, 1, 1};
+
+  /// In floating point, because a user may ask for more than an integer holds.
+  double nodeCount() const { return static_cast<double>(extents[0]) * extents[1] * extents[2]; }
+
+  long long node(const Index& at) const {
+    return at[0] + extents[0] * (at[1] + static_cast<long long>(extents[1]) * at[2]);
+  }
+
+  Range all() const { return {{0, 0, 0}, {extents[0] - 1, extents[1] - 1, extents[2] - 1}}; }
+
+  Index indexOf(long long node) const {
+    return {static_cast<int>(node % extents[0]), static_cast<int>(node / extents[0] % extents[1]),
+            static_cast<int>(node / extents[0] / extents[1])};
   }
 };
 

@@ -19,6 +19,13 @@ struct LocalRows {
   std::vector<GlobalOrdinal> columns;
   std::vector<double> values;
 
+  void reserve(std::size_t rowCount, std::size_t entriesPerRow) {
+    rows.reserve(rowCount);
+    starts.reserve(rowCount + 1);
+    columns.reserve(entriesPerRow * rowCount);
+    values.reserve(entriesPerRow * rowCount);
+  }
+
   void add(GlobalOrdinal column, double value) {
     columns.push_back(column);
     values.push_back(value);

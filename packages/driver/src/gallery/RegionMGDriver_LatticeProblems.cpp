@@ -1,0 +1,148 @@
+#include "RegionMGDriver_LatticeProblems.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "RegionMGDriver_Collective.hpp"
+#include "RegionMGDriver_Diffusion.hpp"
+#include "RegionMGDriver_Permeability.hpp"
+#include "RegionMGDriver_Random.hpp"
+#include "RegionMG_Error.hpp"
+
+namespace RegionMG::Driver {
+namespace {
+
+constexpr double pi = 3.14159265358979323846;
+
+std::array<double, 3> centre(const Lattice& lattice, const Index& cell) {
+  return {(cell[0] + 0.5) / lattice.extents[0], (cell[1] + 0.5) / lattice.extents[1],
+          (cell[2] + 0.5) / lattice.extents[2]};
+}
+
+Conductivity laplace(const Lattice&, const Index&) { return {1, 1, 1}; }
+
+Conductivity smooth(const Lattice& lattice, const Index& cell) {
+  const auto [x, y, z] = centre(lattice, cell);
+  const double k = std::exp(2 * std::sin(2 * pi * x) * std::sin(4 * pi * y) * std::sin(6 * pi * z));
+  return {k, k, k};
+}
+
+Conductivity jumps(const Lattice&, const Index& cell) {
+  const long long block = cell[0] / 7 + 1000LL * (cell[1] / 7) + 1000000LL * (cell[2] / 7);
+  const double k = std::pow(10.0, 6 * hashToUnit(block) - 3);
+  return {k, k, k};
+}
+
+template <int Strong>
+Conductivity aniso(const Lattice& lattice, const Index& cell) {
+  const auto at = centre(lattice, cell);
+  const double k =
+      1 + 0.5 * std::sin(2 * pi * at[(Strong + 1) % 3]) * std::sin(2 * pi * at[(Strong + 2) % 3]);
+  Conductivity result = {k, k, k};
+  result[Strong] *= std::pow(10.0, 4 * (1 - at[Strong]));
+  return result;
+}
+
+auto diffusion(Conductivity (*conductivity)(const Lattice&, const Index&)) {
+  return [=](const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
+    return assembleDiffusion({[&](const Index& cell) { return conductivity(size, cell); }},
+                             shareCells(size, request.regions, 1, *comm), comm);
+  };
+}
+
+System threeTemperature(const Lattice& size, const ProblemRequest& request,
+                        const RCP<const Comm>& comm) {
+  Diffusion problem{[&](const Index& cell) { return smooth(size, cell); }};
+  problem.factors = {1000, 1, 0.001};
+  problem.exchange = [&](const Index& cell) { return jumps(size, cell)[0]; };
+  return assembleDiffusion(problem, shareCells(size, request.regions, 3, *comm), comm);
+}
+
+/// The smallest range around a rank's cells and their neighbours.
+Range cellsNeeded(const LatticeShare& share) {
+  if (share.pieces.empty()) return {};
+  Range all = share.pieces.front().box;
+  for (const Piece& piece : share.pieces) {
+    for (int axis = 0; axis < 3; ++axis) {
+      all.lower[axis] = std::min(all.lower[axis], piece.box.lower[axis]);
+      all.upper[axis] = std::max(all.upper[axis], piece.box.upper[axis]);
+    }
+  }
+  return withNeighbours(all, share.lattice);
+}
+
+System reservoir(const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
+  if (request.permeability.empty())
+    throw InputError("reservoir needs --permeability=FILE, with all kx, then all ky, then all kz");
+  if (size.dimensions == 1) throw InputError("reservoir needs two or three dimensions");
+  const LatticeShare share = shareCells(size, request.regions, 1, *comm);
+  const Range kept = cellsNeeded(share);
+  std::vector<Conductivity> permeability;
+  together(*comm, [&] { permeability = readPermeability(request.permeability, size, kept); });
+
+  Diffusion problem{[&](const Index& cell) {
+    Conductivity k = permeability[kept.offset(cell)];
+    for (int axis = 0; axis < 3; ++axis) k[axis] /= request.cell[axis] * request.cell[axis];
+    return k;
+  }};
+  problem.dirichlet = {false, true, false};
+  return assembleDiffusion(problem, share, comm);
+}
+
+/// The weight of the neighbour at an offset in the central differences of -div(K grad u), for
+/// K = 0.01 I + 0.99 v vᵀ with v = (3, 2, 1) / √14.
+double skewWeight(const Index& offset, int dimensions) {
+  const auto K = [](int a, int b) { return (a == b ? 0.01 : 0) + 0.99 * (3 - a) * (3 - b) / 14; };
+  std::vector<int> axes;
+  for (int axis = 0; axis < 3; ++axis)
+    if (offset[axis] != 0) axes.push_back(axis);
+  if (axes.size() == 3) return 0;
+  if (axes.size() == 2) return -0.5 * offset[axes[0]] * offset[axes[1]] * K(axes[0], axes[1]);
+  if (axes.size() == 1) return -K(axes[0], axes[0]);
+  double diagonal = 0;
+  for (int axis = 0; axis < dimensions; ++axis) diagonal += 2 * K(axis, axis);
+  return diagonal;
+}
+
+System skew(const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
+  std::vector<std::pair<Index, double>> stencil;
+  Range{{-1, -1, -1}, {1, 1, 1}}.forEach([&](const Index& offset) {
+    if (const double weight = skewWeight(offset, size.dimensions); weight != 0)
+      stencil.emplace_back(offset, weight);
+  });
+  const auto addRows = [&](const Range& owned, LocalRows& rows) {
+    owned.forEach([&](const Index& at) {
+      for (const auto& [offset, weight] : stencil) {
+        const Index neighbour = {at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]};
+        if (size.all().contains(neighbour)) rows.add(size.node(neighbour), weight);
+      }
+      rows.endRow(size.node(at));
+    });
+  };
+  const int entries = 2 * size.dimensions * size.dimensions + 1;
+  return assembleLattice(shareLattice(size, request.regions, 1, entries, *comm), addRows, comm);
+}
+
+}  // namespace
+
+std::vector<GalleryProblem> latticeProblems() {
+  return {
+      {"laplace", "conductivity 1", cube(128), 1e-9, diffusion(laplace)},
+      {"smooth", "conductivity that varies smoothly by a factor of 55", cube(128), 1e-9,
+       diffusion(smooth)},
+      {"jumps", "blocks of 7 cells a side, conductivities from 1e-3 to 1e3", cube(128), 1e-9,
+       diffusion(jumps)},
+      {"aniso", "coupling along z up to 10,000 times that along x and y", cube(128), 1e-9,
+       diffusion(aniso<2>)},
+      {"aniso-x", "the same, with x as the strong axis", cube(128), 1e-9, diffusion(aniso<0>)},
+      {"aniso-y", "the same, with y as the strong axis", cube(128), 1e-9, diffusion(aniso<1>)},
+      {"reservoir", "flow along y through the rock of --permeability", Lattice{3, {60, 220, 85}},
+       1e-8, reservoir},
+      {"skew", "19 points; conduction 100 times as strong along (3, 2, 1) as across", cube(100),
+       1e-8, skew},
+      {"three-temperature", "three unknowns a cell that diffuse and exchange heat", cube(80), 1e-8,
+       threeTemperature},
+  };
+}
+
+}  // namespace RegionMG::Driver
