@@ -61,6 +61,7 @@ class Parser {
     SmootherSettings settings;
     settings.type = type;
     settings.params = params;
+    settings.verbose = verbose_;
     const std::string key = lowerCase(type);
     const bool ours = key == "auto" || key == "relaxation" || key == "chebyshev";
     if (key != "none" && !smootherBuilders().find(type) && !isIfpack2Name(type))
@@ -127,6 +128,8 @@ class Parser {
     return settings;
   }
 
+  void setVerbose(bool verbose) { verbose_ = verbose; }
+
   std::vector<std::string> warnings() const {
     std::vector<std::string> all;
     for (const std::string& name : ignored_)
@@ -173,6 +176,7 @@ class Parser {
   }
 
   std::set<std::string> ignored_;
+  bool verbose_ = false;
 };
 
 bool hasUsualSmoothers(const LevelSettings& level) {
@@ -226,6 +230,7 @@ Settings parseSettings(const ParameterList& list) {
   settings.verbosity = chosen(values, "verbosity",
                               {Verbosity::Low, Verbosity::None, Verbosity::Medium, Verbosity::High,
                                Verbosity::Extreme, Verbosity::Medium});
+  parser.setVerbose(settings.verbosity >= Verbosity::High);
   settings.coarse.type = values.word("coarse: type");
   settings.coarse.params = values.get<ParameterList>("coarse: params");
   if (!isDirectSolverName(settings.coarse.type))

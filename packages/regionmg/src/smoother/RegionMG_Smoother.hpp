@@ -67,6 +67,7 @@ struct SmootherSettings {
   std::optional<double> damping;
   bool l1 = false;
   bool coarseFirst = false;
+  bool verbose = false;             ///< It may report on its setup.
   const LevelPlan* plan = nullptr;  ///< Set while the smoother is built.
 
   int degree = 2;
