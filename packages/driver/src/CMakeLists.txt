@@ -15,6 +15,8 @@ regionmg_add_library(regionmg_driver
     gallery/RegionMGDriver_LatticeProblems.cpp
     gallery/RegionMGDriver_LatticeSystem.cpp
     gallery/RegionMGDriver_Partition.cpp
+    gallery/RegionMGDriver_PartProblems.cpp
+    gallery/RegionMGDriver_Projection.cpp
     ${mesh_source}
     io/RegionMGDriver_LineReader.cpp
     io/RegionMGDriver_MatrixFiles.cpp

@@ -2,6 +2,7 @@
 
 #include "RegionMGDriver_LatticeProblems.hpp"
 #include "RegionMGDriver_Meshes.hpp"
+#include "RegionMGDriver_PartProblems.hpp"
 #include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
 
@@ -19,10 +20,15 @@ const GalleryProblem& findProblem(const std::string& name) {
 
 }  // namespace
 
+void requireOwnRegions(const ProblemRequest& request) {
+  if (request.regions != Index{1, 1, 1})
+    throw InputError(request.name + " has regions of its own, so it takes no --regions");
+}
+
 const std::vector<GalleryProblem>& gallery() {
   static const auto all = [] {
     std::vector<GalleryProblem> problems;
-    for (const auto& family : {latticeProblems(), meshProblems()})
+    for (const auto& family : {latticeProblems(), partProblems(), meshProblems()})
       problems.insert(problems.end(), family.begin(), family.end());
     return problems;
   }();

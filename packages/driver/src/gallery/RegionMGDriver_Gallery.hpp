@@ -10,6 +10,8 @@
 
 namespace RegionMG::Driver {
 
+constexpr double pi = 3.14159265358979323846;
+
 struct ProblemRequest {
   std::string name;
   std::optional<Lattice> size;  ///< By default, the problem's benchmark size.
@@ -19,6 +21,7 @@ struct ProblemRequest {
   std::vector<std::string> dirichlet = {};   ///< For the gear only.
   std::string permeability = {};             ///< For the reservoir only.
   std::array<double, 3> cell = {20, 10, 2};  ///< For the reservoir only.
+  double scale = 1;                          ///< For the projection only.
 };
 
 struct GalleryProblem {
@@ -31,6 +34,9 @@ struct GalleryProblem {
 };
 
 inline Lattice cube(int n) { return {3, {n, n, n}}; }
+
+/// Throws InputError if the request cuts up a problem that has regions of its own.
+void requireOwnRegions(const ProblemRequest& request);
 
 const std::vector<GalleryProblem>& gallery();
 

@@ -6,13 +6,12 @@
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Diffusion.hpp"
 #include "RegionMGDriver_Permeability.hpp"
+#include "RegionMGDriver_Projection.hpp"
 #include "RegionMGDriver_Random.hpp"
 #include "RegionMG_Error.hpp"
 
 namespace RegionMG::Driver {
 namespace {
-
-constexpr double pi = 3.14159265358979323846;
 
 std::array<double, 3> centre(const Lattice& lattice, const Index& cell) {
   return {(cell[0] + 0.5) / lattice.extents[0], (cell[1] + 0.5) / lattice.extents[1],
@@ -142,6 +141,8 @@ std::vector<GalleryProblem> latticeProblems() {
        1e-8, skew},
       {"three-temperature", "three unknowns a cell that diffuse and exchange heat", cube(80), 1e-8,
        threeTemperature},
+      {"projection", "singular pressure equation; density jumps 1000 times across a sheet",
+       cube(64), 1e-10, projection},
   };
 }
 

@@ -64,6 +64,19 @@ Piece pieceOf(const Lattice& lattice, const Lattice& regions, int region, int pa
   return piece;
 }
 
+/// Which of several groups a rank is in, and its place there.
+struct Membership {
+  int group;
+  int place;
+  int size;
+};
+
+Membership membershipOf(int rank, int ranks, int groups) {
+  const int group = shareOf(ranks, rank, groups);
+  const int first = shareStart(ranks, group, groups);
+  return {group, rank - first, shareStart(ranks, group + 1, groups) - first};
+}
+
 void checkRegions(const Lattice& lattice, const Lattice& regions) {
   for (int axis = 0; axis < 3; ++axis) {
     const int most = std::max(1, lattice.extents[axis] - 1);
@@ -90,13 +103,33 @@ std::vector<Piece> partitionLattice(const Lattice& lattice, const Index& regions
     for (int region = shareStart(count, rank, ranks); region < end; ++region)
       pieces.push_back(pieceOf(lattice, regionGrid, region, 0, 1));
   } else {
-    const int region = shareOf(ranks, rank, count);
-    const int first = shareStart(ranks, region, count);
-    const int parts = shareStart(ranks, region + 1, count) - first;
-    const Piece piece = pieceOf(lattice, regionGrid, region, rank - first, parts);
+    const auto [region, place, size] = membershipOf(rank, ranks, count);
+    const Piece piece = pieceOf(lattice, regionGrid, region, place, size);
     if (piece.box.size() > 0) pieces.push_back(piece);
   }
   return pieces;
+}
+
+std::vector<PartBox> partitionParts(const Lattice& lattice, int parts, int rank, int ranks) {
+  std::vector<PartBox> boxes;
+  // From four ranks a part on, one more or less is an imbalance of at most a quarter.
+  if (ranks % parts == 0 || ranks >= 4 * parts) {
+    const auto [part, place, size] = membershipOf(rank, ranks, parts);
+    const Range box = pieceOf(lattice, Lattice{}, 0, place, size).box;
+    if (box.size() > 0) boxes.push_back({part, box});
+    return boxes;
+  }
+  const long long layers = lattice.extents[2];
+  for (int part = 0; part < parts; ++part) {
+    const auto start = [&](int of) {
+      return static_cast<int>(std::clamp(parts * layers * of / ranks - part * layers, 0LL, layers));
+    };
+    Range box = lattice.all();
+    box.lower[2] = start(rank);
+    box.upper[2] = start(rank + 1) - 1;
+    if (box.size() > 0) boxes.push_back({part, box});
+  }
+  return boxes;
 }
 
 }  // namespace RegionMG::Driver

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "RegionMGDriver_Lattice.hpp"
+#include "RegionMGDriver_System.hpp"
 
 namespace RegionMG::Driver {
 
@@ -20,6 +20,11 @@ struct Piece {
 /// Throws InputError if an axis is too short for its regions.
 std::vector<Piece> partitionLattice(const Lattice& lattice, const Index& regions, int rank,
                                     int ranks);
+
+/// One rank's boxes of several parts of the same shape. Where each part can have as many ranks as
+/// the others, or nearly so, they cut it into compact boxes. Otherwise all parts' layers along z
+/// are dealt out in equal runs, which leaves parts whole if the ranks divide their number.
+std::vector<PartBox> partitionParts(const Lattice& lattice, int parts, int rank, int ranks);
 
 }  // namespace RegionMG::Driver
 

@@ -31,11 +31,6 @@ System systemOn(Mesh source, PartOptions options, bool elasticity, const RCP<con
   return system;
 }
 
-void requireOwnRegions(const ProblemRequest& request) {
-  if (request.regions != Index{1, 1, 1})
-    throw InputError(request.name + " has regions of its own, so it takes no --regions");
-}
-
 System elasticity(const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
   PartOptions options;
   options.refinements = request.refinements;

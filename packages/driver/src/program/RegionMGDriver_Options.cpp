@@ -27,6 +27,19 @@ std::string physicsName(const std::string& value) {
   return name;
 }
 
+double scaleFactor(const std::string& value) {
+  const double factor = parseReal(value).value_or(0);
+  if (!(factor >= 1e-100 && factor <= 1e100)) throw InputError("a number from 1e-100 to 1e100");
+  return factor;
+}
+
+bool isBackwardError(const std::string& value) {
+  const std::string name = lowerCase(value);
+  if (name != "residual" && name != "backward-error")
+    throw InputError("residual or backward-error");
+  return name == "backward-error";
+}
+
 std::vector<Option> optionTable(Options& o) {
   return {
       {"--problem", "NAME", "a problem of the gallery", textInto(o.problem)},
@@ -37,6 +50,8 @@ std::vector<Option> optionTable(Options& o) {
       {"--permeability", "FILE", "the reservoir's kx, ky and kz, on the cells of --size",
        textInto(o.permeability)},
       {"--cell", "DXxDYxDZ", "the widths of its cells (20x10x2)", into(o.cell, cellOf)},
+      {"--scale", "X", "multiply both sides of the projection by X (1)",
+       into(o.scale, scaleFactor)},
       {"--matrix", "FILE", "a Matrix Market file", textInto(o.matrix)},
       {"--rhs", "FILE", "its right-hand side (A times a fixed random vector)", textInto(o.rhs)},
       {"--grid", "NX[xNY[xNZ]]", "its rows are this lattice, numbered with i fastest",
@@ -54,6 +69,8 @@ std::vector<Option> optionTable(Options& o) {
        textInto(o.solver)},
       {"--tol", "X", "for |b - Ax| / |b| (1e-8, or the gallery problem's own)",
        into(o.tolerance, positiveReal)},
+      {"--stop-on", "MEASURE", "what --tol limits: residual or backward-error (residual)",
+       into(o.stopOnBackwardError, isBackwardError)},
       {"--max-iterations", "N", "give up after so many (500)",
        into(o.maxIterations, positiveInteger)},
       {"--output", "FILE", "write the solution, if it converged", textInto(o.output)},
@@ -85,6 +102,7 @@ void checkCombination(const Options& o) {
   requireSource(!o.permeability.empty(), "--permeability", problemIf("reservoir"),
                 "--problem=reservoir");
   requireSource(o.cell.has_value(), "--cell", problemIf("reservoir"), "--problem=reservoir");
+  requireSource(o.scale.has_value(), "--scale", problemIf("projection"), "--problem=projection");
   const std::string anyMesh = o.mesh + problemIf("gear");
   requireSource(!o.physics.empty(), "--physics", anyMesh, "--mesh or --problem=gear");
   requireSource(!o.dirichlet.empty(), "--dirichlet", anyMesh, "--mesh or --problem=gear");

@@ -20,6 +20,7 @@ struct Options {
   std::optional<Lattice> regions;
   std::string permeability;
   std::optional<std::array<double, 3>> cell;
+  std::optional<double> scale;
 
   std::string matrix;
   std::string rhs;
@@ -36,6 +37,7 @@ struct Options {
 
   std::string solver = "auto";
   std::optional<double> tolerance;
+  bool stopOnBackwardError = false;
   int maxIterations = 500;
 
   std::string output;

@@ -11,6 +11,7 @@ namespace RegionMG::Driver {
 struct Report {
   std::string system;
   double tolerance = 0;
+  bool stopOnBackwardError = false;
   long long matrixBytes = 0;
   double setupSeconds = 0;
   double solveSeconds = 0;

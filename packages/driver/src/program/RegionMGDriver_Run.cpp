@@ -79,6 +79,7 @@ Report setUpAndSolve(const Options& options, const System& system, const Comm& c
   Report report;
   report.system = system.description;
   report.tolerance = options.tolerance.value_or(system.tolerance);
+  report.stopOnBackwardError = options.stopOnBackwardError;
   report.matrixBytes = bytesOf(*system.A);
   log << "System: " << system.description << std::endl;
 
@@ -91,11 +92,13 @@ Report setUpAndSolve(const Options& options, const System& system, const Comm& c
   if (verbosity == "low") log << report.summary;
 
   const SolverChoice choice = chooseSolver(options.solver, system.A, *M, params);
-  log << "\nSolver: " << choice.method.name() << formatted(" to %g", report.tolerance)
+  log << "\nSolver: " << choice.method.name()
+      << (options.stopOnBackwardError ? " to a backward error of " : " to ") << report.tolerance
       << (choice.reason.empty() ? "" : ", because " + choice.reason) << '\n';
+  const BackwardError backward{infinityNorm(*system.A), options.stopOnBackwardError};
   report.solveSeconds = secondsFor(comm, [&] {
     report.solution =
-        solve({A, M, system.b}, choice, {report.tolerance, options.maxIterations}, log);
+        solve({A, M, system.b}, choice, {report.tolerance, options.maxIterations}, log, backward);
   });
   return report;
 }
@@ -119,6 +122,7 @@ ExitStatus run(const std::vector<std::string>& arguments, const RCP<const Comm>&
   const Report report = setUpAndSolve(options, system, *comm);
 
   const Solution& solution = report.solution;
+  out << formatted("Norm-wise backward error: %.3e\n", solution.backwardError);
   out << formatted("%s after %d iterations: relative residual %.3e, setup %.3f s, solve %.3f s",
                    solution.converged ? "Converged" : "Not converged", solution.iterations,
                    solution.relativeResidual, report.setupSeconds, report.solveSeconds)

@@ -19,6 +19,7 @@ System fromGallery(const Options& options, const RCP<const Comm>& comm) {
   request.dirichlet = options.dirichlet;
   request.permeability = options.permeability;
   if (options.cell) request.cell = *options.cell;
+  request.scale = options.scale.value_or(1);
   return buildProblem(request, comm);
 }
 

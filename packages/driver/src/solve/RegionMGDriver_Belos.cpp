@@ -37,11 +37,12 @@ class Monitor : public Belos::StatusTest<double, MultiVector, Operator> {
     std::vector<double> norm(1);
     const auto residual = iteration->getNativeResiduals(&norm);
     if (!residual.is_null()) residual->norm2(Teuchos::arrayViewFromVector(norm));
-    if (progress_) progress_(iterations_, norm[0]);
+    const bool enough = progress_ && progress_(iterations_, norm[0]);
 
     const double relative = norm[0] / initialNorm_;
-    if (limits_ != nullptr && (relative <= limits_->tolerance || !(relative < hopelessGrowth) ||
-                               iterations_ >= limits_->maxIterations))
+    if (limits_ != nullptr &&
+        (enough || relative <= limits_->tolerance || !(relative < hopelessGrowth) ||
+         iterations_ >= limits_->maxIterations))
       status_ = Belos::Passed;
     return status_;
   }
@@ -168,9 +169,7 @@ Pass runBelos(const Method& method, const Equation& equation, const RCP<Vector>&
   problem->setRightPrec(equation.M);
   problem->setProblem();
 
-  using Kind = Method::Kind;
-  const bool direct =
-      method.kind == Kind::Cg || method.kind == Kind::BiCgStab || method.kind == Kind::FixedPoint;
+  const bool direct = method.isStepwise();
   const auto monitor =
       Teuchos::rcp(new Monitor(progress, direct ? &limits : nullptr, equation.b->norm2()));
   try {
@@ -186,7 +185,7 @@ Pass runBelos(const Method& method, const Equation& equation, const RCP<Vector>&
   } catch (const InputError&) {
     throw;
   } catch (const std::logic_error& error) {
-    if (method.kind != Kind::Named) throw;
+    if (method.kind != Method::Kind::Named) throw;
     throw InputError("--solver " + inQuotes(method.belosName) +
                      " cannot be used here: " + lastLineOf(error));
   }

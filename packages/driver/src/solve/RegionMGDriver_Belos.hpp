@@ -14,6 +14,11 @@ struct Method {
   std::string belosName;  ///< For Named: what Belos::SolverFactory is asked for.
 
   std::string name() const;
+
+  /// Whether x is up to date after every iteration, and a Progress can stop the method.
+  bool isStepwise() const {
+    return kind == Kind::Cg || kind == Kind::BiCgStab || kind == Kind::FixedPoint;
+  }
 };
 
 /// A x = b, with M as the preconditioner on the right.
@@ -33,8 +38,9 @@ struct Pass {
   std::string breakdown;  ///< Why the method could not go on, if it could not.
 };
 
-/// Hears of iterations 1, 2, ... with the norm of the residual as the method knows it.
-using Progress = std::function<void(int iteration, double residualNorm)>;
+/// Hears of iterations 1, 2, ... with the norm of the residual as the method knows it. Returns
+/// true to stop a stepwise method.
+using Progress = std::function<bool(int iteration, double residualNorm)>;
 
 /// Throws InputError unless Belos::SolverFactory knows the name.
 void requireBelosSolver(const std::string& name);

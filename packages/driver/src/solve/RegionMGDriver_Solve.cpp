@@ -55,25 +55,35 @@ std::string describeLimit(const Solution& solution) {
 /// Improves a solution by passes of a Belos method, each on the true residual of the last.
 class Refinement {
  public:
-  Refinement(Equation equation, double scale, const Limits& limits, std::ostream& log,
-             Solution& solution)
+  Refinement(Equation equation, double scale, const Limits& limits, const BackwardError& backward,
+             std::ostream& log, Solution& solution)
       : equation_(std::move(equation)),
         residual_(equation_.b),
         scale_(scale),
         limits_(limits),
+        backward_(backward),
         log_(log),
         solution_(solution) {}
+
+  bool isConverged() const {
+    return (backward_.stopOnIt ? solution_.backwardError : solution_.relativeResidual) <=
+           limits_.tolerance;
+  }
 
   /// Returns why the method broke down, or nothing.
   std::string pass(const Method& method) {
     const int before = solution_.iterations;
-    const Limits remaining{limits_.tolerance / solution_.relativeResidual,
+    const Limits remaining{targetFor(method) / solution_.relativeResidual,
                            limits_.maxIterations - before};
     const std::size_t recorded = solution_.history.size();
     const auto next = Teuchos::rcp(new Vector(equation_.A->getDomainMap()));
+    const bool watchesX = backward_.stopOnIt && method.isStepwise() && solution_.x.is_null();
+    const auto progress = [&](int iteration, double norm) {
+      record(before + iteration, norm / scale_);
+      return watchesX && norm <= limits_.tolerance * sizeOf(*next);
+    };
     const Pass result =
-        runBelos(method, {equation_.A, equation_.M, residual_}, next, remaining,
-                 [&](int iteration, double norm) { record(before + iteration, norm / scale_); });
+        runBelos(method, {equation_.A, equation_.M, residual_}, next, remaining, progress);
     solution_.iterations += result.iterations;
 
     if (!solution_.x.is_null()) next->update(1, *solution_.x, 1);
@@ -83,6 +93,7 @@ class Refinement {
     if (std::isfinite(relative)) {
       solution_.x = next;
       solution_.relativeResidual = relative;
+      solution_.backwardError = relative * (scale_ / sizeOf(*next));
       residual_ = residual;
     }
     if (solution_.history.size() > recorded)
@@ -94,6 +105,20 @@ class Refinement {
   }
 
  private:
+  /// The denominator of the backward error.
+  double sizeOf(const Vector& x) const { return scale_ + backward_.matrixNorm * x.norm2(); }
+
+  /// The relative residual at which a pass may stop. For the backward error that depends on x: a
+  /// stepwise method shows it, and for the others one cycle estimates it.
+  double targetFor(const Method& method) const {
+    if (!backward_.stopOnIt || (solution_.x.is_null() && method.isStepwise()))
+      return limits_.tolerance;
+    if (!solution_.x.is_null()) return limits_.tolerance * sizeOf(*solution_.x) / scale_;
+    Vector estimate(equation_.A->getDomainMap());
+    equation_.M->apply(*equation_.b, estimate);
+    return std::min(0.5, limits_.tolerance * sizeOf(estimate) / scale_);
+  }
+
   void record(int iteration, double relative) {
     solution_.history.push_back(relative);
     log_ << formatted("%9d  %.6e\n", iteration, relative) << std::flush;
@@ -103,6 +128,7 @@ class Refinement {
   RCP<const Vector> residual_;
   double scale_;
   Limits limits_;
+  BackwardError backward_;
   std::ostream& log_;
   Solution& solution_;
 };
@@ -110,21 +136,22 @@ class Refinement {
 }  // namespace
 
 Solution solve(const Equation& equation, const SolverChoice& choice, const Limits& limits,
-               std::ostream& log) {
+               std::ostream& log, const BackwardError& backward) {
   const double scale = equation.b->norm2();
   if (!std::isfinite(scale))
     throw InputError("the norm of the right-hand side overflows; rescale the system");
   Solution solution;
-  if (scale == 0) solution.relativeResidual = 0;
-  Refinement refinement(choice.negate ? negated(equation) : equation, scale, limits, log, solution);
+  if (scale == 0) solution.relativeResidual = solution.backwardError = 0;
+  Refinement refinement(choice.negate ? negated(equation) : equation, scale, limits, backward, log,
+                        solution);
   Method method = choice.method;
   std::optional<Method> fallback = choice.fallback;
 
   log << "iteration  relative residual\n" << formatted("%9d  %.6e\n", 0, 1.0);
-  while (solution.relativeResidual > limits.tolerance && solution.observation.empty()) {
+  while (!refinement.isConverged() && solution.observation.empty()) {
     const double before = solution.relativeResidual;
     const std::string breakdown = refinement.pass(method);
-    if (solution.relativeResidual <= limits.tolerance) break;
+    if (refinement.isConverged()) break;
 
     if (solution.iterations >= limits.maxIterations) {
       solution.observation = describeLimit(solution);
@@ -147,7 +174,7 @@ Solution solve(const Equation& equation, const SolverChoice& choice, const Limit
   }
 
   if (solution.x.is_null()) solution.x = Teuchos::rcp(new Vector(equation.A->getDomainMap()));
-  solution.converged = solution.relativeResidual <= limits.tolerance;
+  solution.converged = refinement.isConverged();
   solution.solver = method.name();
   return solution;
 }

@@ -4,6 +4,7 @@
 #include <Tpetra_Import.hpp>
 #include <Tpetra_Vector.hpp>
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "RegionMGDriver_Collective.hpp"
@@ -140,8 +141,32 @@ RCP<Vector> makeVector(const RCP<const Map>& map,
   return x;
 }
 
+RCP<Vector> vectorOf(const RCP<const Map>& map, const std::vector<double>& values) {
+  return Teuchos::rcp(new Vector(map, Teuchos::arrayViewFromVector(values)));
+}
+
 RCP<Vector> randomVector(const RCP<const Map>& map, std::uint64_t offset) {
   return makeVector(map, [offset](GlobalOrdinal row) { return 2 * hashToUnit(row + offset) - 1; });
+}
+
+RCP<Vector> lessItsMean(const Vector& x, double factor) {
+  auto result = Teuchos::rcp(new Vector(x.getMap(), false));
+  result->putScalar(x.meanValue());
+  result->update(factor, x, -factor);
+  return result;
+}
+
+double infinityNorm(const Matrix& A) {
+  const auto local = A.getLocalMatrixHost();
+  double norm = 0;
+  for (LocalOrdinal row = 0; row < local.numRows(); ++row) {
+    double sum = 0;
+    for (auto at = local.graph.row_map(row); at < local.graph.row_map(row + 1); ++at)
+      sum += std::abs(local.values(at));
+    norm = std::max(norm, sum);
+  }
+  MPI_Allreduce(MPI_IN_PLACE, &norm, 1, MPI_DOUBLE, MPI_MAX, rawComm(*A.getComm()));
+  return norm;
 }
 
 RCP<Vector> product(const Matrix& A, const Vector& x) {

@@ -53,8 +53,17 @@ long long bytesOf(const Matrix& A);
 RCP<Vector> makeVector(const RCP<const Map>& map,
                        const std::function<double(GlobalOrdinal row)>& entry);
 
+/// The vector with these entries on this rank, in local order.
+RCP<Vector> vectorOf(const RCP<const Map>& map, const std::vector<double>& values);
+
 /// Entry r is 2 h(r + offset) - 1, so it is the same on any number of ranks.
 RCP<Vector> randomVector(const RCP<const Map>& map, std::uint64_t offset = 0);
+
+/// factor times (x - the mean of its entries).
+RCP<Vector> lessItsMean(const Vector& x, double factor);
+
+/// The largest sum of magnitudes in a row. Collective.
+double infinityNorm(const Matrix& A);
 
 RCP<Vector> product(const Matrix& A, const Vector& x);
 std::vector<double> localValuesOf(const Vector& x);

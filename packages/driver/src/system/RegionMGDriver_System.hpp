@@ -20,6 +20,20 @@ struct LatticeRows {
   std::vector<Range> owned;
 };
 
+/// A box of one of several disjoint parts, in the part's own indices.
+struct PartBox {
+  int part = 0;
+  Range box;
+};
+
+/// For solvers that take disjoint parts of one shape, numbered one after the other: the boxes
+/// whose cells, one box after the other, are this rank's rows.
+struct PartRows {
+  int parts = 1;
+  Lattice lattice;
+  std::vector<PartBox> owned;
+};
+
 /// A linear system from any source: the gallery, a matrix file or a mesh.
 struct System {
   std::string description;
@@ -31,6 +45,7 @@ struct System {
   Teuchos::ParameterList parameters;
   double tolerance = 1e-8;
   std::optional<LatticeRows> latticeRows;
+  std::optional<PartRows> partRows;
   std::vector<std::string> warnings;
 
   /// Collective. Without one, the solution is written as a Matrix Market array.
