@@ -12,10 +12,14 @@ regionmg_add_executable(regionmg_benchmark
     RegionMGBenchmark_BoomerAmg.cpp
     RegionMGBenchmark_Contender.cpp
     RegionMGBenchmark_HypreStruct.cpp
+    RegionMGBenchmark_IterationsTable.cpp
     RegionMGBenchmark_Main.cpp
     RegionMGBenchmark_MueLu.cpp
     RegionMGBenchmark_NodeLattice.cpp
+    RegionMGBenchmark_Race.cpp
     RegionMGBenchmark_RegionMG.cpp
+    RegionMGBenchmark_Ssamg.cpp
+    RegionMGBenchmark_SStructSystem.cpp
     RegionMGBenchmark_SysPfmg.cpp
     RegionMGBenchmark_Table.cpp
   LIBRARIES regionmg_driver RegionMGDeps::HYPRE RegionMGDeps::MueLu)
@@ -28,6 +32,18 @@ add_test(NAME regionmg_benchmark_solvers_agree
   COMMAND ${launcher} 4 $<TARGET_FILE:regionmg_benchmark>
     --problems=smooth --size=21x18x19 --runs=1 --require-convergence)
 regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree 4)
+
+add_test(NAME regionmg_benchmark_solvers_agree_on_blocks_and_parts
+  COMMAND ${launcher} 2 $<TARGET_FILE:regionmg_benchmark>
+    --problems=skew,three-temperature,cubes-c,three-point,samr --size=10 --runs=1
+    --require-convergence)
+regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree_on_blocks_and_parts 2)
+
+add_test(NAME regionmg_benchmark_shows_a_peer_that_is_cut_off
+  COMMAND regionmg_benchmark --problems=jumps --size=16 --solvers=pfmg-skip --max-iterations=2)
+regionmg_set_mpi_environment(regionmg_benchmark_shows_a_peer_that_is_cut_off 1)
+set_tests_properties(regionmg_benchmark_shows_a_peer_that_is_cut_off PROPERTIES
+  PASS_REGULAR_EXPRESSION "pfmg-skip +2 [^\n]* fails")
 
 if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
   add_test(NAME regionmg_benchmark_solvers_agree_on_elasticity

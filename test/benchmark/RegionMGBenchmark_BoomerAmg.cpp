@@ -81,16 +81,19 @@ class SparseSystem {
   HypreHandle<HYPRE_IJVector> x_{HYPRE_IJVectorDestroy};
 };
 
+/// Whether each unknown of a node is coarsened by itself, or all rows alike.
+enum class Unknowns { Separate, Alike };
+
 /// Otherwise hypre's defaults, whose forward and backward sweeps make a symmetric cycle.
-auto withAggressiveLevels(int aggressiveLevels) {
-  return [aggressiveLevels](const Task& task) {
+auto withAggressiveLevels(int aggressiveLevels, Unknowns unknowns = Unknowns::Separate) {
+  return [=](const Task& task) {
     const SparseSystem system(task);
     HypreHandle<HYPRE_Solver> cycle(HYPRE_BoomerAMGDestroy);
     HYPRE_BoomerAMGCreate(cycle.out());
     HYPRE_BoomerAMGSetMaxIter(cycle, 1);
     HYPRE_BoomerAMGSetTol(cycle, 0);
     HYPRE_BoomerAMGSetAggNumLevels(cycle, aggressiveLevels);
-    HYPRE_BoomerAMGSetNumFunctions(cycle, equationsOf(task.system));
+    if (unknowns == Unknowns::Separate) HYPRE_BoomerAMGSetNumFunctions(cycle, equationsOf(task.system));
 
     HypreHandle<HYPRE_Solver> cg(HYPRE_ParCSRPCGDestroy);
     HYPRE_ParCSRPCGCreate(rawComm(*task.comm), cg.out());
@@ -113,11 +116,16 @@ auto withAggressiveLevels(int aggressiveLevels) {
   };
 }
 
+/// Quantities that diffuse and are exchanged make one M-matrix, which scalar AMG can take whole.
+bool isCoupledDiffusion(const Task& task) { return equationsOf(task.system) > 1 && couplesAlongAxesOnly(task); }
+
 }  // namespace
 
 std::vector<Contender> boomerAmgContenders() {
   return {{"boomeramg-default", true, withAggressiveLevels(0)},
-          {"boomeramg-aggressive", true, withAggressiveLevels(1)}};
+          {"boomeramg-aggressive", true, withAggressiveLevels(1)},
+ {"boomeramg-scalar", true, withAggressiveLevels(0, Unknowns::Alike), isCoupledDiffusion},
+ {"boomeramg-scalar-aggr", true, withAggressiveLevels(1, Unknowns::Alike), isCoupledDiffusion}};
 }
 
 }  // namespace RegionMG::Benchmark

@@ -24,8 +24,7 @@ Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& se
 }
 
 RCP<const Vector> solutionFrom(const Task& task, const std::vector<double>& values) {
-  const auto map = task.system.b->getMap();
-  return makeVector(map, [&](GlobalOrdinal row) { return values[map->getLocalElement(row)]; });
+  return vectorOf(task.system.b->getMap(), values);
 }
 
 GlobalOrdinal rowsBefore(const Task& task) {
@@ -38,6 +37,12 @@ GlobalOrdinal rowsBefore(const Task& task) {
 int equationsOf(const System& system) {
   const char* const name = "number of equations";
   return system.parameters.isType<int>(name) ? system.parameters.get<int>(name) : 1;
+}
+
+bool couplesAlongAxesOnly(const Task& task) {
+  if (!task.system.latticeRows) return false;
+  const int star = 2 * task.system.latticeRows->lattice.dimensions + equationsOf(task.system);
+  return longestRowOf(*task.system.A) <= star;
 }
 
 std::function<int(GlobalOrdinal row)> localRowFinder(const Task& task) {

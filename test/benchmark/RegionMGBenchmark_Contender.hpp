@@ -42,6 +42,7 @@ struct Contender {
 std::vector<Contender> regionMgContenders();
 std::vector<Contender> hypreStructContenders();
 std::vector<Contender> sysPfmgContenders();
+std::vector<Contender> ssamgContenders();
 std::vector<Contender> boomerAmgContenders();
 std::vector<Contender> mueLuContenders();
 
@@ -53,6 +54,9 @@ RCP<const Vector> solutionFrom(const Task& task, const std::vector<double>& valu
 
 /// The unknowns per node.
 int equationsOf(const System& system);
+
+/// Whether the system is a gallery lattice whose nodes couple along the axes only. Collective.
+bool couplesAlongAxesOnly(const Task& task);
 
 /// Gives a row's place among this rank's rows, or -1 if another rank has it.
 std::function<int(GlobalOrdinal row)> localRowFinder(const Task& task);

@@ -3,7 +3,12 @@
 
 #include <HYPRE_utilities.h>
 
+#include <array>
+
 namespace RegionMG::Benchmark {
+
+/// An index in hypre's own integers.
+inline std::array<HYPRE_Int, 3> cornerOf(const std::array<int, 3>& at) { return {at[0], at[1], at[2]}; }
 
 /// Owns an object of hypre's. Its Create function fills out().
 template <class Object>

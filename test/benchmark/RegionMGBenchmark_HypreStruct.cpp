@@ -14,13 +14,10 @@ namespace RegionMG::Benchmark {
 namespace {
 
 using Solver = HypreHandle<HYPRE_StructSolver>;
-using Corner = std::array<HYPRE_Int, 3>;
 
 /// The 27 neighbours of a node, itself in the middle.
 const Range neighbourhood{{-1, -1, -1}, {1, 1, 1}};
 constexpr int centre = 13;
-
-Corner cornerOf(const Index& at) { return {at[0], at[1], at[2]}; }
 
 /// The entries of a symmetric matrix up to the diagonal, one array per neighbour. An array that
 /// no row on this rank needs stays empty.
@@ -186,11 +183,14 @@ bool isOneLattice(const Task& task) {
              1;
 }
 
+/// hypre's non-Galerkin operators and red-black sweeps are for five and seven points.
+bool isOneLatticeOfStars(const Task& task) { return isOneLattice(task) && couplesAlongAxesOnly(task); }
+
 }  // namespace
 
 std::vector<Contender> hypreStructContenders() {
   return {{"pfmg-skip", true, pfmg(Galerkin, WeightedJacobi), isOneLattice},
-          {"pfmg-redblack", true, pfmg(NonGalerkin, SymmetricRedBlack), isOneLattice},
+          {"pfmg-redblack", true, pfmg(NonGalerkin, SymmetricRedBlack), isOneLatticeOfStars},
           {"smg", true, smg, isOneLattice}};
 }
 

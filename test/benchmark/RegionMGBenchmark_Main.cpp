@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "RegionMGBenchmark_IterationsTable.hpp"
 #include "RegionMGBenchmark_Table.hpp"
 #include "RegionMGDriver_CommandLine.hpp"
 #include "RegionMGDriver_Gallery.hpp"
@@ -21,9 +22,6 @@
 namespace RegionMG::Benchmark {
 namespace {
 
-/// Each solver stops on its own recurrence, which may drift a little from the true residual.
-constexpr double residualSlack = 2;
-
 struct Settings {
   std::vector<std::string> problems;
   std::vector<std::string> meshes;
@@ -32,6 +30,8 @@ struct Settings {
   std::string assignments;
   std::string belosCg = "Block CG";
   int runs = 3;
+  int maxIterations = 300;
+  bool iterationsTable = false;
   bool requireConvergence = false;
   bool help = false;
 };
@@ -56,6 +56,10 @@ std::vector<Option> optionTable(Settings& s) {
        [&](const auto& value) { s.request.cell = cellOf(value); }},
       {"--runs", "N", "keep the best of so many (3)",
        [&](const auto& value) { s.runs = positiveInteger(value); }},
+      {"--max-iterations", "N", "a solver that would need more fails (300)",
+       [&](const auto& value) { s.maxIterations = positiveInteger(value); }},
+      {"--iterations-table", "", "time nothing; print RegionMG's iterations with each smoother",
+       [&](const auto&) { s.iterationsTable = true; }},
       {"--set", "\"NAME=VALUE; ...\"", "parameters for RegionMG",
        [&](const auto& value) { s.assignments = value; }},
       {"--belos", "NAME", "the Belos solver for RegionMG and MueLu (Block CG)",
@@ -69,7 +73,7 @@ std::vector<Option> optionTable(Settings& s) {
 std::vector<Contender> chooseContenders(const std::vector<std::string>& prefixes) {
   std::vector<Contender> all;
   for (const auto& family : {regionMgContenders(), hypreStructContenders(), sysPfmgContenders(),
-                             boomerAmgContenders(), mueLuContenders()})
+                             ssamgContenders(), boomerAmgContenders(), mueLuContenders()})
     all.insert(all.end(), family.begin(), family.end());
   if (prefixes.empty()) return all;
 
@@ -82,27 +86,6 @@ std::vector<Contender> chooseContenders(const std::vector<std::string>& prefixes
       throw InputError("no solver's name starts with " + inQuotes(prefix) + "; --help lists them");
   }
   return chosen;
-}
-
-/// Solvers take turns, so that a slow spell of the machine falls on all of them.
-std::vector<Result> race(const Task& task, const std::vector<Contender>& contenders, int runs) {
-  std::vector<Result> results;
-  for (const Contender& contender : contenders)
-    if (!contender.accepts || contender.accepts(task)) results.push_back({&contender, {}});
-
-  for (int run = 0; run < runs; ++run) {
-    for (Result& result : results) {
-      if (!result.converged) continue;
-      Trial trial = result.contender->run(task);
-      const double residual = relativeResidual(*task.system.A, *task.system.b, *trial.x);
-      trial.x = Teuchos::null;
-      if (!(residual <= result.residual)) result.residual = residual;
-      result.converged = residual <= residualSlack * task.limits.tolerance;
-      if (run == 0) result.coldSeconds = trial.seconds();
-      if (run == 0 || trial.seconds() < result.best.seconds()) result.best = trial;
-    }
-  }
-  return results;
 }
 
 int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& comm) {
@@ -122,12 +105,17 @@ int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& 
   if (settings.problems.empty() && settings.meshes.empty())
     settings.problems = {"laplace", "smooth", "jumps", "aniso"};
 
+  if (settings.iterationsTable) {
+    printIterationsHeading(out);
+  } else {
   out << comm->getSize() << " rank(s), best of " << settings.runs << " run(s).\n";
   printHeading(out);
+  }
   int status = 0;
   const auto measure = [&](System system) {
     if (!settings.assignments.empty()) setParameters(system.parameters, settings.assignments);
-    const Task task{system, comm, {system.tolerance}, settings.belosCg};
+    const Task task{system, comm, {system.tolerance, settings.maxIterations}, settings.belosCg};
+ if (settings.iterationsTable) return printIterations(out, task);
     const std::vector<Result> results = race(task, contenders, settings.runs);
     printResults(out, system.description, results, bytesOf(*system.A));
     for (const Result& result : results)

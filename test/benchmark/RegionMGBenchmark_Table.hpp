@@ -5,18 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "RegionMGBenchmark_Contender.hpp"
+#include "RegionMGBenchmark_Race.hpp"
 
 namespace RegionMG::Benchmark {
-
-/// One solver's runs on one problem.
-struct Result {
-  const Contender* contender = nullptr;
-  Trial best;
-  double coldSeconds = 0;
-  double residual = 0;  ///< The largest of all runs, recomputed with the CrsMatrix.
-  bool converged = true;
-};
 
 void printHeading(std::ostream& out);
 

@@ -125,6 +125,8 @@ RCP<Vector> diagonalOf(const Matrix& A) {
   return diagonal;
 }
 
+long long longestRowOf(const Matrix& A) { return static_cast<long long>(A.getGlobalMaxNumRowEntries()); }
+
 long long bytesOf(const Matrix& A) {
   using Offset = Matrix::local_matrix_device_type::size_type;
   const auto entries = static_cast<long long>(A.getGlobalNumEntries());

@@ -47,6 +47,9 @@ RCP<const Operator> asOperator(const RCP<const Matrix>& A);
 RCP<const Map> rowMapOf(const Matrix& A);
 RCP<Vector> diagonalOf(const Matrix& A);
 
+/// The most entries in a row, on any rank.
+long long longestRowOf(const Matrix& A);
+
 /// The bytes of the values, column indices and row offsets on all ranks.
 long long bytesOf(const Matrix& A);
 
