@@ -78,7 +78,7 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StencilInterpolation P,
     weights = P.rowsAt(primaries);
     for (const auto& entry : weights)
       if (entry.weight != 0) touched.push_back(entry.coarsePosition);
-    free = AlgebraicCoarsener::coarsenBesideBoxes(A, settings.algebraic, modes_);
+    free = algebraic_.coarsenBesideBoxes(A, settings.algebraic, modes_);
   }
   Skeleton coarse(comm, coarsening.coarse(), n, coarseSecondaries(fine, coarsening), touched,
                   free.nodes);
