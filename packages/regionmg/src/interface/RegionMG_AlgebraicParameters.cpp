@@ -1,12 +1,58 @@
 #include "RegionMG_AlgebraicParameters.hpp"
 
 namespace RegionMG::Details {
+namespace {
+
+ClassicalSettings parseClassical(const Entries& values) {
+  ClassicalSettings settings;
+  settings.threshold = values.get<double>("classical: strength threshold");
+  if (values.word("classical: coarsening") == "PMIS") settings.splitting = Splitting::Pmis;
+  const std::string interpolation = values.word("classical: interpolation");
+  if (interpolation == "MM-ext") settings.interpolation = ClassicalInterpolation::Extended;
+  if (interpolation == "direct") settings.interpolation = ClassicalInterpolation::Direct;
+  settings.mostEntries = values.get<int>("classical: max entries per row");
+  settings.truncation = values.get<double>("classical: truncation factor");
+  return settings;
+}
+
+/// Whether a parameter whose name starts so differs from its default.
+bool isTuned(const Entries& values, const std::string& family) {
+  const std::vector<ParameterSpec>& table = parameterTable();
+  return std::any_of(table.begin(), table.end(), [&](const ParameterSpec& spec) {
+    return std::string(spec.name).rfind(family, 0) == 0 && values.differsFromDefault(spec);
+  });
+}
+
+AlgebraicMethod methodOf(const Entries& values, const std::string& name) {
+  if (name == "classical") return AlgebraicMethod::Classical;
+  if (name != "auto") return AlgebraicMethod::Aggregation;
+  const bool classical = isTuned(values, "classical: ");
+  if (classical == (isTuned(values, "aggregation: ") || isTuned(values, "sa: ")))
+    return AlgebraicMethod::Auto;
+  return classical ? AlgebraicMethod::Classical : AlgebraicMethod::Aggregation;
+}
+
+}  // namespace
 
 std::vector<ParameterSpec> algebraicParameters() {
   using namespace Spec;
   return {
-      plain("multigrid algorithm", Type::Name, Place::Level, "sa",
-            "For unstructured regions and algebraic levels: sa, unsmoothed, or a registered name."),
+      plain("multigrid algorithm", Type::Name, Place::Level, "auto",
+            "For unstructured regions and algebraic levels: sa, unsmoothed, classical, or a "
+            "registered name. auto is classical for one equation with rough or anisotropic "
+            "coefficients and on small levels below boxes, and otherwise sa. A parameter of only "
+            "one of the two selects that one."),
+      number("classical: strength threshold", Type::Double, Place::Level, "0.25", 0, 1,
+             "A coupling is strong if it has the opposite sign to the diagonal and at least this "
+             "share of the size of the row's largest such coupling."),
+      choice("classical: coarsening", Place::Level, {"HMIS", "PMIS"},
+             "PMIS keeps fewer points and does not depend on the ranks; HMIS converges faster."),
+      choice("classical: interpolation", Place::Level, {"MM-ext+i", "MM-ext", "direct"},
+             "direct uses coarse neighbours only; the others reach two steps."),
+      number("classical: max entries per row", Type::Int, Place::Level, "4", 0, unbounded,
+             "A row of the prolongator keeps its largest weights, and its sum. 0 keeps all."),
+      number("classical: truncation factor", Type::Double, Place::Level, "0", 0, 1,
+             "Weights below this share of their row's largest are dropped too."),
       number("aggregation: drop tol", Type::Double, Place::Level, "", 0, unbounded,
              "Couplings up to this times the root of the two diagonal entries are weak. If unset, "
              "a scalar problem's are judged against the strongest of their row."),
@@ -16,7 +62,6 @@ std::vector<ParameterSpec> algebraicParameters() {
             "Moves small algebraic levels onto fewer ranks."),
       number("repartition: min rows per proc", Type::Int, Place::Level, "800", 0, unbounded,
              "What counts as small."),
-
   };
 }
 
@@ -28,7 +73,9 @@ AlgebraicSettings parseAlgebraic(const Entries& values) {
     throw InputError(text("\"multigrid algorithm\" is \"", settings.name, "\", but must be one of ",
                           joined(algebraicFactories().names(), ", ")));
   settings.factory = *factory;
-  settings.aggregation = {lowerCase(settings.name) == "sa",
+  settings.method = methodOf(values, lowerCase(settings.name));
+  settings.classical = parseClassical(values);
+  settings.aggregation = {lowerCase(settings.name) != "unsmoothed",
                           values.get<double>("sa: damping factor"),
                           values.ifSet("aggregation: drop tol")};
   if (values.get<bool>("repartition: enable"))

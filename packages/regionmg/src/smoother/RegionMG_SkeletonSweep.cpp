@@ -1,6 +1,7 @@
 #include "RegionMG_SkeletonSweep.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "RegionMG_Assembly.hpp"
 #include "RegionMG_SmallInverse.hpp"
@@ -16,6 +17,7 @@ struct SweepData {
   int width;
   const int* places;
   const int* blockStart;
+  const int* order;
   const Real* inverses;
   const Real* t;
   Real* changes;
@@ -57,8 +59,25 @@ void sweepKernel(const SweepData<Real>& data, int first, int end, Direction dire
         const bool forward = direction == Direction::Forward;
         SweepData<Real> own = data;
         if (!forward) own.ahead = -own.ahead;
-        for (int n = first; n < end; ++n) own.relax(forward ? n : first + end - 1 - n);
+        for (int n = first; n < end; ++n) {
+          const int turn = forward ? n : first + end - 1 - n;
+          own.relax(own.order != nullptr ? own.order[turn] : turn);
+        }
       });
+}
+
+/// The blocks that hold a coarse point come first, before `split` and after it.
+std::vector<int> coarseFirst(const UnstructuredNodes& blocks, int split,
+                             const std::vector<char>& coarsePoints) {
+  std::vector<int> order(blocks.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto isCoarse = [&](int b) {
+    return std::any_of(coarsePoints.begin() + blocks.start[b],
+                       coarsePoints.begin() + blocks.start[b + 1], [](char c) { return c != 0; });
+  };
+  std::stable_partition(order.begin(), order.begin() + split, isCoarse);
+  std::stable_partition(order.begin() + split, order.end(), isCoarse);
+  return order;
 }
 
 }  // namespace
@@ -79,6 +98,8 @@ SkeletonSweep::SkeletonSweep(const RegionMatrix& A, const SmootherSettings& sett
       width_ = std::max(width_, size);
     }
   if (width_ > 1) blockStart_ = upload(blocks.start);
+  if (settings.coarseFirst && settings.plan != nullptr && !settings.plan->coarsePoints.empty())
+    order_ = upload(coarseFirst(blocks, boxNodes_, settings.plan->coarsePoints));
 
   const Rows seams = assembleSeams(A);
   const SparseMatrix::Local* U = A.U() ? &A.U().local() : nullptr;
@@ -142,10 +163,10 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
         seams_.view<Real>(),
         A.sparse() != nullptr ? A.sparse()->own().view<Real>() : DeviceRows::View<Real>{},
         static_cast<int>(changes_.size()),
-
         width_,
         places_.data(),
         blockStart_.data(),
+        order_.size() > 0 ? order_.data() : nullptr,
         inverses_.as<Real>(),
         t.as<Real>(),
         changes_.as<Real>(),
@@ -162,7 +183,7 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
 
 std::size_t SkeletonSweep::bytes() const {
   return seams_.bytes() + changes_.bytes() + bytesOf(places_) + bytesOf(blockStart_) +
-         inverses_.bytes();
+         bytesOf(order_) + inverses_.bytes();
 }
 
 }  // namespace RegionMG::Details

@@ -27,7 +27,8 @@ class SkeletonSweep {
   Values changes_;    ///< Of those unknowns since t was formed.
   Array<int> places_;
   Array<int> blockStart_;  ///< Empty if every block is one unknown.
-  Values inverses_;        ///< Damped, with `width_` entries per unknown.
+  Array<int> order_;  ///< The blocks in the order of a forward sweep; empty if that is natural.
+  Values inverses_;   ///< Damped, with `width_` entries per unknown.
   int width_ = 1;
   int boxNodes_;
 };

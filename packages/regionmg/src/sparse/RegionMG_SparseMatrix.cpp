@@ -195,6 +195,10 @@ SparseMatrix SparseMatrix::relax(const std::vector<double>& values, double step,
   return {comm(), product};
 }
 
+SparseMatrix SparseMatrix::times(const SparseMatrix& B) const {
+  return {comm(), multiply(*tpetra(), *B.tpetra(), true)};
+}
+
 SparseMatrix SparseMatrix::galerkin(const SparseMatrix& P) const {
   const RCP<const TpetraMatrix> AP = multiply(*tpetra(), *P.tpetra(), false);
   const auto unsorted = Teuchos::parameterList();

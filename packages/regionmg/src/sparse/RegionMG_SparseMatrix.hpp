@@ -59,6 +59,9 @@ class SparseMatrix {
   /// (I - step F) T, where F has this matrix's pattern and the given values, less their zeros.
   SparseMatrix relax(const std::vector<double>& values, double step, const SparseMatrix& T) const;
 
+  /// A B, where this is A.
+  SparseMatrix times(const SparseMatrix& B) const;
+
   /// P^T A P, where this is A.
   SparseMatrix galerkin(const SparseMatrix& P) const;
 

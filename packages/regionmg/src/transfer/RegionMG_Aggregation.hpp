@@ -14,6 +14,7 @@ struct NodeMatrix {
   const SparseMatrix& matrix;
   const UnstructuredNodes& nodes;
   int fixedNodes;
+  std::vector<int> equations;  ///< Of each row.
 
   int firstFreeRow() const { return nodes.start[fixedNodes]; }
 };

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "RegionMG_AlgebraicSettings.hpp"
+#include "RegionMG_AlgebraicChoice.hpp"
 #include "RegionMG_CoarseLevel.hpp"
 #include "RegionMG_NearNullSpace.hpp"
 
@@ -14,6 +14,7 @@ struct FreeCoarsening {
   UnstructuredNodes nodes;  ///< The coarse ones.
   NearNullSpace modes;      ///< At their unknowns.
   std::string method;
+  std::vector<std::string> notes;  ///< As in a CoarseLevel.
   std::vector<char> coarsePoints;  ///< As in a LevelPlan.
   /// P over the skeleton, given its rows for the box nodes and the id of this rank's first coarse
   /// unstructured unknown. Collective.
@@ -30,16 +31,28 @@ class AlgebraicCoarsener {
                          NearNullSpace& modes);
 
   /// A must have a sparse part.
-  static FreeCoarsening coarsenBesideBoxes(const RegionMatrix& A, const AlgebraicSettings& settings,
-                                           const NearNullSpace& modes);
+  FreeCoarsening coarsenBesideBoxes(const RegionMatrix& A, const AlgebraicSettings& settings,
+                                    const NearNullSpace& modes);
 
  private:
-  CoarseLevel aggregateAll(const RegionMatrix& A, const AlgebraicSettings& settings,
-                           NearNullSpace& modes);
-  static CoarseLevel askFactory(const RegionMatrix& A, const AlgebraicSettings& settings,
-                                NearNullSpace& modes);
+  NodeMatrix withEquations(const SparseMatrix& matrix, const UnstructuredNodes& nodes,
+                           int fixedNodes) const;
 
-  long long group_ = 1;  ///< One rank in this many holds rows.
+  /// Coarsens the free rows by one of our own methods, and remembers their equations.
+  FreeCoarsening coarsenFree(const RegionMatrix& A, NodeMatrix rows,
+                             const AlgebraicSettings& settings, const NearNullSpace& modes);
+
+  /// Thins out the ranks that hold rows. Returns false if the new level is not worth making.
+  bool chooseRanks(const RegionMatrix& A, long long coarseRows, int leastRowsPerRank);
+  void moveToFewerRanks(const Communicator& comm, FreeCoarsening& coarse);
+
+  CoarseLevel askFactory(const RegionMatrix& A, const AlgebraicSettings& settings,
+                         NearNullSpace& modes);
+
+  AlgebraicChoice choice_;
+  bool classical_ = false;      ///< How the newest level was made.
+  std::vector<int> equations_;  ///< Of its unstructured unknowns, as in CoarseUnknowns.
+  long long group_ = 1;         ///< One rank in this many holds rows.
 };
 
 }  // namespace RegionMG::Details

@@ -5,7 +5,8 @@
 namespace RegionMG {
 
 Details::Registry<AlgebraicFactory>& Details::algebraicFactories() {
-  static Registry<AlgebraicFactory> registry{{"sa", nullptr}, {"unsmoothed", nullptr}};
+  static Registry<AlgebraicFactory> registry{
+      {"auto", nullptr}, {"classical", nullptr}, {"sa", nullptr}, {"unsmoothed", nullptr}};
   return registry;
 }
 

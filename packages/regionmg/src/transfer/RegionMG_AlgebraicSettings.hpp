@@ -15,10 +15,25 @@ struct AggregationSettings {
   std::optional<double> dropTolerance;  ///< Without one, strength is judged row by row.
 };
 
+enum class Splitting { Hmis, Pmis };
+enum class ClassicalInterpolation { ExtendedPlusI, Extended, Direct };
+
+struct ClassicalSettings {
+  double threshold = 0.25;
+  Splitting splitting = Splitting::Hmis;
+  ClassicalInterpolation interpolation = ClassicalInterpolation::ExtendedPlusI;
+  int mostEntries = 4;    ///< In a row of P; zero for any number.
+  double truncation = 0;  ///< Weights below this share of their row's largest are dropped.
+};
+
+enum class AlgebraicMethod { Auto, Aggregation, Classical };
+
 /// How unstructured regions and levels without boxes are coarsened.
 struct AlgebraicSettings {
   std::string name;
+  AlgebraicMethod method = AlgebraicMethod::Auto;
   AggregationSettings aggregation;
+  ClassicalSettings classical;
   AlgebraicFactory factory;  ///< A user's, in place of our own methods.
   int leastRowsPerRank = 0;  ///< Smaller algebraic levels move onto fewer ranks.
 };

@@ -3,6 +3,8 @@
 
 #include <vector>
 
+#include "RegionMG_Skeleton.hpp"
+
 namespace RegionMG::Details {
 
 /// The vectors that aggregation must reproduce, such as rigid-body modes, on the host.
@@ -19,6 +21,13 @@ struct NearNullSpace {
       for (int m = 0; m < count; ++m) picked.values.push_back(values[place * count + m]);
     return picked;
   }
+};
+
+/// The unknowns that algebraic coarsening makes on one rank.
+struct CoarseUnknowns {
+  UnstructuredNodes nodes;
+  NearNullSpace modes;
+  std::vector<int> equations;  ///< Of each unknown; if empty, its position in its node.
 };
 
 }  // namespace RegionMG::Details

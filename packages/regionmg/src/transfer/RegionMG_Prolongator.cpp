@@ -36,16 +36,32 @@ int orthonormalise(std::vector<double>& block, std::size_t size, int count,
   return kept;
 }
 
+/// An aggregate gets an unknown for each equation that occurs in it.
 Tentative fromConstants(const NodeMatrix& A, const Aggregates& aggregates) {
+  constexpr int absent = -1;
   const std::vector<int>& start = A.nodes.start;
+  std::size_t width = 0;
+  for (const std::size_t equation : A.equations) width = std::max(width, equation + 1);
+  std::vector<int> unknownOf(aggregates.root.size() * width, absent);
+  for (int node = A.fixedNodes; node < A.nodes.size(); ++node)
+    for (int row = start[node]; row < start[node + 1] && aggregates.ofNode[node] >= 0; ++row)
+      unknownOf[aggregates.ofNode[node] * width + A.equations[row]] = 0;
+
   Tentative result;
-  for (const int root : aggregates.root)
-    result.nodes.add(start[root + 1] - start[root], A.nodes.region[root]);
+  for (std::size_t a = 0; a < aggregates.root.size(); ++a) {
+    for (std::size_t equation = 0; equation < width; ++equation) {
+      if (unknownOf[a * width + equation] == absent) continue;
+      unknownOf[a * width + equation] = static_cast<int>(result.equations.size());
+      result.equations.push_back(static_cast<int>(equation));
+    }
+    result.nodes.add(static_cast<int>(result.equations.size()) - result.nodes.start.back(),
+                     A.nodes.region[aggregates.root[a]]);
+  }
   result.rows.reserve(start.back());
   for (int node = A.fixedNodes; node < A.nodes.size(); ++node)
-    for (int c = 0; c < start[node + 1] - start[node]; ++c) {
+    for (int row = start[node]; row < start[node + 1]; ++row) {
       const int own = aggregates.ofNode[node];
-      if (own >= 0) result.rows.add(result.nodes.start[own] + c, 1);
+      if (own >= 0) result.rows.add(unknownOf[own * width + A.equations[row]], 1);
       result.rows.endRow();
     }
   return result;

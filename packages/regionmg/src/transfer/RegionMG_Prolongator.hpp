@@ -7,10 +7,8 @@
 namespace RegionMG::Details {
 
 /// The near-null space cut up by aggregates: fine modes = rows * coarse modes.
-struct Tentative {
+struct Tentative : CoarseUnknowns {
   Rows rows;  ///< Of the free unknowns; the columns count this rank's new unknowns from zero.
-  UnstructuredNodes nodes;
-  NearNullSpace modes;
 };
 
 /// An aggregate gets one unknown for each mode that is independent on it.
