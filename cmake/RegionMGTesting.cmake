@@ -56,9 +56,18 @@ function(regionmg_set_mpi_environment test ranks)
     OMPI_MCA_rmaps_base_oversubscribe=1
     PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_hwloc_base_binding_policy=none
+    OMPI_MCA_odls_base_sigkill_timeout=0
     OMPI_MCA_mpi_yield_when_idle=1)
+  set(seconds 900)
+  if(RegionMG_SANITIZE)
+    # MPI keeps memory until the process ends, in plug-ins that no suppression can name. The test
+    # that counts allocations replaces some forms of new and delete, which looks like a mismatch.
+    list(APPEND environment
+      ASAN_OPTIONS=detect_leaks=0:alloc_dealloc_mismatch=0 UBSAN_OPTIONS=print_stacktrace=1)
+    set(seconds 7200)
+  endif()
   set_tests_properties(${test} PROPERTIES
-    ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT 900)
+    ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT ${seconds})
 endfunction()
 
 # Registers the tests <target>_np<N>, one for each rank count.

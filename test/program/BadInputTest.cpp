@@ -5,24 +5,7 @@ namespace {
 
 const std::string banner = "%%MatrixMarket matrix coordinate real general\n";
 
-class BadInput : public ProgramTest {
- protected:
-  /// Status 2, one message that names the cause, and no file touched or left behind.
-  void expectRefusal(const std::string& arguments, const std::string& cause) const {
-    scratch.write("x.mtx", "earlier result");
-    const long files = scratch.fileCount();
-    for (const int ranks : {1, 3}) {
-      SCOPED_TRACE(testing::Message() << arguments << " on " << ranks << " ranks");
-      const Outcome run = regionmg(ranks, "--output=x.mtx --write-system=s " + arguments);
-      EXPECT_EQ(run.status, 2);
-      EXPECT_EQ(occurrences(run.errors, "regionmg: "), 1) << run.errors;
-      EXPECT_GE(occurrences(run.errors, cause), 1) << run.errors;
-      EXPECT_EQ(run.json, "");
-      EXPECT_EQ(contentsOf(scratch.path("x.mtx")), "earlier result");
-      EXPECT_EQ(scratch.fileCount(), files);
-    }
-  }
-};
+using BadInput = ProgramTest;
 
 TEST_F(BadInput, AMatrixFileIsRefusedWithItsNameAndLine) {
   expectRefusal("--matrix=absent.mtx", "absent.mtx");
@@ -30,6 +13,19 @@ TEST_F(BadInput, AMatrixFileIsRefusedWithItsNameAndLine) {
   expectRefusal("--matrix=nan.mtx", "nan.mtx, line 4");
   scratch.write("gap.mtx", banner + "3 3 3\n1 1 1\n2 2 1\n2 3 1\n");
   expectRefusal("--matrix=gap.mtx", "row 3 is empty");
+}
+
+TEST_F(BadInput, RepeatedEntriesMustNotSumToInfinity) {
+  scratch.write("A.mtx", banner + "2 2 3\n1 1 1\n2 2 1e308\n2 2 1e308\n");
+  expectRefusal("--matrix=A.mtx", "A.mtx: row 1 of the matrix has the entry inf");
+}
+
+TEST_F(BadInput, ASizePastTheLimitOfTheProcessIsRefusedBeforeItIsAllocated) {
+#ifdef REGIONMG_SANITIZE
+  GTEST_SKIP() << "the address sanitizer cannot start under ulimit -v";
+#endif
+  shellPrefix = "ulimit -v 2000000 && ";
+  expectRefusal("--problem=laplace --size=280", "needs about");
 }
 
 TEST_F(BadInput, AGridMustMatchTheRows) {

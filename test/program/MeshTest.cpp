@@ -20,6 +20,12 @@ TEST_F(Meshes, AWrittenSolutionIsAMeshThatTakesOtherPhysicsAndSets) {
   EXPECT_EQ(occurrences(unknownSet.errors, "axle"), 1) << unknownSet.errors;
 }
 
+TEST_F(Meshes, ABadFileOrRefinementIsRefusedOnce) {
+  scratch.write("cut.exo", "CDF\1");
+  expectRefusal("--mesh=cut.exo", "cut.exo: the header is cut short");
+  expectRefusal("--problem=gear --refine=9", "memory");
+}
+
 TEST_F(Meshes, TheGalleryHasTheRegionsThatItPromises) {
   const Outcome cube = regionmg(2, "--problem=elasticity --size=7 --regions=2x2 --refine=1");
   ASSERT_EQ(cube.status, 0) << cube.errors;

@@ -68,31 +68,47 @@ std::string PlainMatrix::text() const {
   return out.str();
 }
 
+double PlainMatrix::norm() const {
+  double sum = 0;
+  for (const Entry& entry : entries) sum += entry.value * entry.value;
+  return std::sqrt(sum);
+}
+
 double residualOfFiles(const std::string& A, const std::string& b, const std::string& x) {
-  const auto norm = [](const PlainMatrix& vector) {
-    double sum = 0;
-    for (const auto& entry : vector.entries) sum += entry.value * entry.value;
-    return std::sqrt(sum);
-  };
   PlainMatrix residual(b);
-  const double scale = norm(residual);
+  const double scale = residual.norm();
   const PlainMatrix solution(x);
   for (const auto& entry : PlainMatrix(A).entries)
     residual.entries.at(entry.row - 1).value -=
         entry.value * solution.entries.at(entry.column - 1).value;
-  return norm(residual) / scale;
+  return residual.norm() / scale;
 }
 
 Outcome ProgramTest::regionmg(int ranks, const std::string& arguments) const {
   const ScratchFolder streams;
   const std::string launcher = ranks == 1 ? "" : REGIONMG_LAUNCHER " " + std::to_string(ranks);
-  const std::string command = "cd '" + scratch.folder() + "' && " + launcher +
+  const std::string command = shellPrefix + "cd '" + scratch.folder() + "' && " + launcher +
                               " '" REGIONMG_PROGRAM "' --json='" + streams.path("json") + "' " +
                               arguments + " </dev/null >'" + streams.path("out") + "' 2>'" +
                               streams.path("errors") + "'";
   const int status = std::system(command.c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, contentsOf(streams.path("out")),
           contentsOf(streams.path("errors")), contentsOf(streams.path("json"))};
+}
+
+void ProgramTest::expectRefusal(const std::string& arguments, const std::string& cause) const {
+  scratch.write("x.mtx", "earlier result");
+  const long files = scratch.fileCount();
+  for (const int ranks : {1, 3}) {
+    SCOPED_TRACE(testing::Message() << arguments << " on " << ranks << " ranks");
+    const Outcome run = regionmg(ranks, "--output=x.mtx --write-system=s " + arguments);
+    EXPECT_EQ(run.status, 2);
+    EXPECT_EQ(occurrences(run.errors, "regionmg: "), 1) << run.errors;
+    EXPECT_GE(occurrences(run.errors, cause), 1) << run.errors;
+    EXPECT_EQ(run.json, "");
+    EXPECT_EQ(contentsOf(scratch.path("x.mtx")), "earlier result");
+    EXPECT_EQ(scratch.fileCount(), files);
+  }
 }
 
 }  // namespace RegionMG::Test

@@ -37,6 +37,7 @@ struct PlainMatrix {
 
   explicit PlainMatrix(const std::string& path);
   std::string text() const;
+  double norm() const;
 };
 
 /// |b - A x| / |b| from three files.
@@ -48,7 +49,12 @@ class ProgramTest : public testing::Test {
   /// no launcher.
   Outcome regionmg(int ranks, const std::string& arguments) const;
 
+  /// Status 2, one message that names the cause, and no file touched or left behind, on one rank
+  /// and on three.
+  void expectRefusal(const std::string& arguments, const std::string& cause) const;
+
   ScratchFolder scratch;
+  std::string shellPrefix;  ///< Commands for the shell that starts the program.
 };
 
 }  // namespace RegionMG::Test

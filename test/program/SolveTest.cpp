@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "RegionMG_Program.hpp"
@@ -12,6 +14,13 @@ using RealMatrices = ProgramTest;
 
 const std::string severalLevels = " --set='coarse: max size=100'";
 const std::string writeAll = " --write-system=s --output=x.mtx";
+
+void expectFailure(const Outcome& run, const std::string& observation) {
+  EXPECT_EQ(run.status, 1) << run.out;
+  EXPECT_EQ(occurrences(run.errors, "not converged"), 1) << run.errors;
+  EXPECT_GE(occurrences(run.errors, observation), 1) << run.errors;
+  EXPECT_TRUE(std::isfinite(run.number("relative_residual")));
+}
 
 TEST_F(Program, EverySolverLeavesASolutionThatSatisfiesTheWrittenSystem) {
   const std::string arguments =
@@ -114,9 +123,43 @@ TEST_F(Program, AnIncompatibleSingularSystemGivesStatus1) {
                 "%%MatrixMarket matrix coordinate real symmetric\n3 3 5\n"
                 "1 1 1\n2 1 -1\n2 2 2\n3 2 -1\n3 3 1\n");
   scratch.write("b.mtx", "%%MatrixMarket matrix array real general\n3 1\n1\n2\n4\n");
-  const Outcome run = regionmg(1, "--matrix=A.mtx --rhs=b.mtx --grid=3");
-  EXPECT_EQ(run.status, 1) << run.out;
-  EXPECT_EQ(occurrences(run.errors, "not converged"), 1) << run.errors;
+  expectFailure(regionmg(1, "--matrix=A.mtx --rhs=b.mtx --grid=3"), "singular");
+
+  ASSERT_EQ(regionmg(1, "--problem=projection --size=12 --write-system=s").status, 0);
+  scratch.write("b.mtx", "%%MatrixMarket matrix coordinate real general\n1728 1 1\n5 1 1\n");
+  for (const int ranks : {1, 3})
+    expectFailure(
+        regionmg(ranks, "--matrix=s-A.mtx --rhs=b.mtx --max-iterations=80" + severalLevels),
+        "singular");
+}
+
+TEST_F(Program, AnIndefiniteSystemGivesStatus1) {
+  ASSERT_EQ(regionmg(1, "--problem=laplace --size=16 --write-system=s").status, 0);
+  PlainMatrix shifted(scratch.path("s-A.mtx"));
+  for (auto& entry : shifted.entries)
+    if (entry.row == entry.column) entry.value = 3;
+  scratch.write("A.mtx", shifted.text());
+  for (const int ranks : {1, 3})
+    expectFailure(regionmg(ranks, "--matrix=A.mtx --max-iterations=60" + severalLevels),
+                  "indefinite");
+}
+
+TEST_F(Program, BiCgStabReachesABackwardErrorOf1eMinus15OnTheProjection) {
+  const Outcome run = regionmg(2,
+                               "--problem=projection --size=16 --scale=1e6 --solver=bicgstab "
+                               "--stop-on=backward-error --tol=1e-15" +
+                                   severalLevels + writeAll);
+  ASSERT_EQ(run.status, 0) << run.errors;
+  const PlainMatrix A(scratch.path("s-A.mtx"));
+  std::vector<double> rowSums(A.rows);
+  for (const auto& entry : A.entries) rowSums[entry.row - 1] += std::abs(entry.value);
+  const double b = PlainMatrix(scratch.path("s-b.mtx")).norm();
+  const double x = PlainMatrix(scratch.path("x.mtx")).norm();
+  const double residual =
+      b * residualOfFiles(scratch.path("s-A.mtx"), scratch.path("s-b.mtx"), scratch.path("x.mtx"));
+  const double error = residual / (b + *std::max_element(rowSums.begin(), rowSums.end()) * x);
+  EXPECT_LE(error, 1e-15);
+  EXPECT_NEAR(run.number("backward_error"), error, 3e-17);
 }
 
 TEST_F(Program, HelpListsOptionsProblemsAndParametersOnce) {
@@ -182,6 +225,20 @@ TEST_F(RealMatrices, HarwellBoeingLatticesSolveOnSeveralLevels) {
       const Outcome run = regionmg(ranks, arguments);
       ASSERT_EQ(run.status, 0) << run.out << run.errors;
       EXPECT_GE(run.levels(), 3);
+      EXPECT_LE(residualOfFiles(matrix, scratch.path("s-b.mtx"), scratch.path("x.mtx")), 1e-8);
+    }
+  }
+}
+
+TEST_F(RealMatrices, AllSolveFromTheirFileAlone) {
+  REGIONMG_SKIP_WITHOUT_DATA();
+  for (const std::string name : {"nos7", "sherman1", "orsreg_1", "steam2"}) {
+    const std::string matrix = testDataFile("matrices/" + name + ".mtx");
+    for (const int ranks : {1, 3}) {
+      SCOPED_TRACE(testing::Message() << name << " on " << ranks << " ranks");
+      const Outcome run =
+          regionmg(ranks, std::string("--matrix='").append(matrix).append("'") + writeAll);
+      ASSERT_EQ(run.status, 0) << run.out << run.errors;
       EXPECT_LE(residualOfFiles(matrix, scratch.path("s-b.mtx"), scratch.path("x.mtx")), 1e-8);
     }
   }

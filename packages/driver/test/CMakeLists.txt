@@ -1,5 +1,12 @@
 regionmg_add_test(regionmg_driver_test
-  SOURCES GalleryTest.cpp MatrixFilesTest.cpp OptionsTest.cpp SolveTest.cpp
+  SOURCES
+    GalleryTest.cpp
+    MatrixFilesTest.cpp
+    OptionsTest.cpp
+    OutputTest.cpp
+    PartsTest.cpp
+    PermeabilityTest.cpp
+    SolveTest.cpp
   LIBRARIES regionmg_driver
   RANKS 1 4
 )

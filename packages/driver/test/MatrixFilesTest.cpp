@@ -1,7 +1,6 @@
-#include <zlib.h>
-
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_MatrixFiles.hpp"
+#include "RegionMGDriver_SavedForms.hpp"
 #include "RegionMGDriver_TestTools.hpp"
 #include "RegionMG_ScratchFolder.hpp"
 
@@ -14,18 +13,6 @@ const std::string array = "%%MatrixMarket matrix array real general\n";
 const std::string body = "3 3 7\n1 1 4\n1 2 -1\n2 1 -1\n2 2 5\n2 3 -2\n3 2 -2\n3 3 6\n";
 const Dense dense = {{4, -1, 0}, {-1, 5, -2}, {0, -2, 6}};
 
-std::string replaced(const std::string& text, char from, const std::string& to) {
-  std::string result;
-  for (const char letter : text) result += letter == from ? to : std::string(1, letter);
-  return result;
-}
-
-std::string utf16(const std::string& text, bool little) {
-  std::string result;
-  for (const char letter : text) result += little ? std::string{letter, 0} : std::string{0, letter};
-  return result;
-}
-
 /// Only rank 0 opens files, so each rank may have a folder of its own.
 class MatrixFiles : public testing::Test {
  protected:
@@ -37,13 +24,6 @@ class MatrixFiles : public testing::Test {
 
   void expectRefusal(const std::string& matrix, const std::string& cause) const {
     expectInputError([&] { read(matrix); }, cause);
-  }
-
-  std::string gzipped(const std::string& text) const {
-    gzFile file = gzopen(scratch.path("packed").c_str(), "wb");
-    gzwrite(file, text.data(), text.size());
-    gzclose(file);
-    return RegionMG::Test::contentsOf(scratch.path("packed"));
   }
 
   RegionMG::Test::ScratchFolder scratch;
@@ -63,6 +43,8 @@ TEST_F(MatrixFiles, EveryWayOfSavingGivesTheSameMatrix) {
       "\xFE\xFF" + utf16(clean, false),
       utf16(clean, true),
       gzipped(clean),
+      gzipped("\xFF\xFE" + utf16(replaced(clean, '\n', "\r\n"), true)),
+      symmetric + "3.0e+00 3.0e+00 5.0e+00\n1.0e+00 1.0e+00 4\n2. 1. -1\n2 2 5\n3 2 -2\n3 3 6\n",
       "%%MATRIXMARKET Matrix COORDINATE Integer General\n" + body,
       symmetric + "3 3 5\n1 1 4.0D+00\n2 1 -.1d1\n2 2 +5.\n3 2 -20E-1\n3 3 6\n",
       symmetric + "3 3 5\n3 3 6\n1 2 -1\n2 2 5\n2 3 -2\n1 1 4\n",
@@ -82,6 +64,12 @@ TEST_F(MatrixFiles, ASkewSymmetricFileMirrorsWithTheOtherSign) {
                *read("%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 3\n").A);
 }
 
+TEST_F(MatrixFiles, FortranLeavesTheLetterOutOfALongExponent) {
+  expectRowsOf({{1.5e-100, 0}, {0, -2e101}},
+               *read(general + "2 2 2\n1 1 1.5-100\n2 2 -0.2+102\n").A);
+  expectRefusal(general + "1 1 1\n1 1 2-100\n", "is not a number");
+}
+
 TEST_F(MatrixFiles, WithoutABannerAFullMatrixGetsAWarningAndATriangleIsAmbiguous) {
   const System system = read(body);
   expectRowsOf(dense, *system.A);
@@ -99,6 +87,8 @@ TEST_F(MatrixFiles, ARightHandSideMayBeAnArrayOrCoordinatesAColumnOrARow) {
     for (std::size_t at = 0; at < rows.size(); ++at) EXPECT_EQ(b.at(at), expected[rows[at]]);
   }
   expectInputError([&] { read(general + body, array + "2 1\n1\n2\n"); }, "must be 3x1");
+  expectInputError([&] { read(general + body, array + "3 1\n1\nnan\n3\n"); }, "b.mtx, line 4");
+  expectInputError([&] { read(general + body, array + "3 1\n1\n2\n"); }, "cut short");
 }
 
 TEST_F(MatrixFiles, BadFilesAreRefusedOnEveryRankWithTheCause) {
@@ -113,6 +103,8 @@ TEST_F(MatrixFiles, BadFilesAreRefusedOnEveryRankWithTheCause) {
   expectRefusal(general + "2 2 2\n1 1 1\n2 3 1\n", "line 4: the column index 3 is out of");
   expectRefusal(general + "2 2 2\n0 0 1\n1 1 1\n", "line 3: the row index 0 is out of");
   expectRefusal(general + "1 1 1\n1 1 1e999\n", "not finite");
+  expectRefusal(general + "1 1 1\n1 1 -Inf\n", "not finite");
+  expectRefusal(general + "1 1 1\n1.5 1 1\n", "is not an integer");
   expectRefusal(general + "1 1 1\n1 1 1,5\n", "\"1,5\" is not a number");
   expectRefusal(general + "2 3 2\n1 1 1\n2 2 1\n", "not square");
   expectRefusal(general + "3 3 3\n1 1 1\n2 2 1\n2 3 1\n", "row 3 is empty");

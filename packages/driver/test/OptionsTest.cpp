@@ -22,6 +22,11 @@ TEST(Options, AValueMayFollowAsTheNextArgumentAndSetAccumulates) {
   EXPECT_EQ(options.assignments, (std::vector<std::string>{"a=1", "b=2"}));
 }
 
+TEST(Options, ACellHasThreeRealWidths) {
+  EXPECT_EQ(parseOptions({"--problem=reservoir", "--cell=20X1e1x.5"}).cell,
+            (std::array{20.0, 10.0, 0.5}));
+}
+
 TEST(Options, MistakesAreNamed) {
   expectRefusal({}, "nothing to solve");
   expectRefusal({"--problem=p", "--matrix=m"}, "only one of");
@@ -30,6 +35,11 @@ TEST(Options, MistakesAreNamed) {
   expectRefusal({"--matrix", "--tol=1"}, "--matrix needs a value");
   expectRefusal({"--regoins=2"}, "did you mean --regions?");
   expectRefusal({"--problem=p", "--size=4x4", "--dimensions=3"}, "--dimensions=3");
+  expectRefusal({"--problem=p", "--permeability=k"}, "goes with --problem=reservoir");
+  expectRefusal({"--problem=p", "--scale=2"}, "goes with --problem=projection");
+  expectRefusal({"--problem=p", "--stop-on=error"}, "residual or backward-error");
+  for (const char* cell : {"20", "20x10", "20x10x2x1", "20x10x2x", "20x0x2", "1xnanx1"})
+    expectRefusal({"--problem=reservoir", "--cell", cell}, "three widths");
   for (const char* size : {"0", "-4", "4x", "4x4x4x4", "4.5", "99999999999"})
     expectRefusal({"--problem=p", "--size", size}, "--size is");
   for (const char* tolerance : {"0", "nan", "inf", "small"})

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "RegionMGDriver_Lattice.hpp"
 #include "RegionMGDriver_Matrix.hpp"
 #include "RegionMG_Error.hpp"
 
@@ -33,6 +34,31 @@ inline void expectRowsOf(const Dense& expected, const Matrix& A, double toleranc
   long long rows = static_cast<long long>(local.rows.size());
   MPI_Allreduce(MPI_IN_PLACE, &rows, 1, MPI_LONG_LONG, MPI_SUM, MPI_COMM_WORLD);
   EXPECT_EQ(rows, static_cast<long long>(expected.size()));
+}
+
+/// Sums the matrix face by face, where the gallery goes row by row.
+template <class Conductivity>
+Dense sumOverFaces(const Lattice& lattice, const Conductivity& conductivity,
+                   const Index& dirichlet = {1, 1, 1}) {
+  const auto n = static_cast<std::size_t>(lattice.nodeCount());
+  Dense A(n, std::vector<double>(n));
+  for (std::size_t p = 0; p < n; ++p) {
+    for (int axis = 0; axis < 3; ++axis) {
+      Index cell = lattice.indexOf(static_cast<long long>(p));
+      const double own = conductivity(cell, axis);
+      if (cell[axis] == 0) A[p][p] += dirichlet[axis] * own;
+      if (++cell[axis] == lattice.extents[axis]) {
+        A[p][p] += dirichlet[axis] * own;
+        continue;
+      }
+      const long long q = lattice.node(cell);
+      const double face = 2 / (1 / own + 1 / conductivity(cell, axis));
+      A[p][p] += face;
+      A[q][q] += face;
+      A[p][q] = A[q][p] = -face;
+    }
+  }
+  return A;
 }
 
 template <class Call>

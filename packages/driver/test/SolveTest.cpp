@@ -105,6 +105,13 @@ TEST(Solve, AutoTakesCgOnlyWhereItIsValid) {
   EXPECT_EQ(choice(tridiagonal(1, 0, 1), scaling(1), {}), "GMRES");
   EXPECT_EQ(choice(A, scaling(1), oneSided), "GMRES");
   EXPECT_EQ(choice(A, asOperator(tridiagonal(0.3, 1, 0)), ownSmoother), "GMRES");
+
+  Teuchos::ParameterList deep;
+  deep.sublist("level 1").sublist("smoother: params").set("relaxation: sweeps", 2);
+  EXPECT_EQ(choice(A, scaling(1), deep), "CG");
+  EXPECT_EQ(choice(A, asOperator(tridiagonal(0.3, 1, 0)), deep), "GMRES");
+  deep.sublist("level 1").sublist("region 2").set("structured: interpolation", "Cell-Linear");
+  EXPECT_EQ(choice(A, scaling(1), deep), "GMRES");
 }
 
 TEST(Solve, OnAnIndefiniteMatrixCgSaysSoAndAutoGoesOnWithGmres) {
@@ -127,6 +134,26 @@ TEST(Solve, FailuresEndEarlyAndSayWhatWasObserved) {
   expectFailure(attempt("cg", A, scaling(std::nan(""))), "NaN");
   expectFailure(attempt("cg", A, scaling(1), {}, {1e-19, 500}), "rounding");
   expectFailure(attempt("gmres", A, scaling(1), {}, {1e-11, 3}), "limit of 3 iterations");
+}
+
+TEST(Solve, EveryMethodCanStopOnABackwardErrorThatNoResidualWouldReach) {
+  // x is a hundred times b, so the relative residual cannot fall to 1e-15.
+  const auto A = tridiagonal(-1, 2.01, -1);
+  const auto b = makeVector(rowMapOf(*A), [](GlobalOrdinal row) { return 1 + row % 3; });
+  const auto M = scaling(0.5);
+  EXPECT_DOUBLE_EQ(infinityNorm(*A), 4.01);
+  for (const char* solver : {"cg", "bicgstab", "gmres", "MINRES"}) {
+    SCOPED_TRACE(solver);
+    std::ostringstream log;
+    const Solution solution = solve({asOperator(A), M, b}, chooseSolver(solver, A, *M, {}),
+                                    {1e-15, 900}, log, {4.01, true});
+    EXPECT_TRUE(solution.converged) << solution.observation;
+    EXPECT_GT(solution.relativeResidual, 2e-15);
+    const double residual = relativeResidual(*A, *b, *solution.x) * b->norm2();
+    const double error = residual / (b->norm2() + 4.01 * solution.x->norm2());
+    EXPECT_LE(error, 1.1e-15);
+    EXPECT_NEAR(solution.backwardError, error, 1e-16);
+  }
 }
 
 TEST(Solve, AZeroRightHandSideNeedsNoIteration) {

@@ -18,6 +18,14 @@ bool isBanner(std::string_view firstField) {
   return word == "%%matrixmarket" || word == "%matrixmarket";
 }
 
+/// MATLAB and NumPy write indices as they do values: 1.2000000e+01.
+std::optional<long long> parseWhole(std::string_view field) {
+  if (const auto integer = parseInteger(field)) return integer;
+  const double value = parseReal(field).value_or(0.5);
+  if (value != std::floor(value) || std::abs(value) > 0x1p53) return std::nullopt;
+  return static_cast<long long>(value);
+}
+
 /// An array stores its columns from this row down.
 long long firstStoredRow(Symmetry symmetry, long long column) {
   if (symmetry == Symmetry::General) return 0;
@@ -93,7 +101,7 @@ void MatrixMarketParser::parseBanner() {
 void MatrixMarketParser::parseSizes() {
   if (!header_.hasBanner) header_.isArray = fields_.size() == 2;
   std::vector<long long> sizes;
-  for (const std::string_view field : fields_) sizes.push_back(parseInteger(field).value_or(-1));
+  for (const std::string_view field : fields_) sizes.push_back(parseWhole(field).value_or(-1));
   if (sizes.size() != (header_.isArray ? 2U : 3U) ||
       *std::min_element(sizes.begin(), sizes.end()) < 0) {
     if (!header_.hasBanner)
@@ -125,7 +133,7 @@ void MatrixMarketParser::parseSizes() {
 
 long long MatrixMarketParser::parseIndex(std::string_view field, const char* name,
                                          long long count) const {
-  const auto index = parseInteger(field);
+  const auto index = parseWhole(field);
   if (!index) fail(formatted("the %s index %s is not an integer", name, inQuotes(field).c_str()));
   if (*index < 1 || *index > count)
     fail(formatted("the %s index %lld is out of the range 1 to %lld", name, *index, count));

@@ -1,9 +1,11 @@
 #include <Tpetra_Core.hpp>
+#include <csignal>
 #include <iostream>
 #include <new>
 
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Run.hpp"
+#include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
 
 namespace {
@@ -17,6 +19,12 @@ int abandon(const Comm& comm, const std::string& message, ExitStatus status) {
   return status;
 }
 
+/// Kokkos reports a failed allocation as a plain runtime_error.
+bool isOutOfMemory(const std::exception& error) {
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr ||
+         std::string_view(error.what()).find("failed to allocate memory") != std::string_view::npos;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -25,14 +33,16 @@ int main(int argc, char** argv) {
   int nameOnly = 1;
   const Tpetra::ScopeGuard scope(&nameOnly, &argv);
   const auto comm = Tpetra::getDefaultComm();
+  // A limit on file size should fail the write, so that the unfinished file is removed.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     return run(arguments, comm);
   } catch (const RegionMG::InputError& error) {
-    if (comm->getRank() == 0) std::cerr << "regionmg: " << error.what() << '\n';
+    if (comm->getRank() == 0) std::cerr << "regionmg: " << printable(error.what()) << '\n';
     return BadInput;
-  } catch (const std::bad_alloc&) {
-    return abandon(*comm, "out of memory; use a smaller size or more machines", BadInput);
   } catch (const std::exception& error) {
+    if (isOutOfMemory(error))
+      return abandon(*comm, "out of memory; use a smaller size or more machines", BadInput);
     return abandon(*comm, std::string("internal error: ") + error.what(), InternalError);
   }
 }

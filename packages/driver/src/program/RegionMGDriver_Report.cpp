@@ -17,7 +17,7 @@ std::string number(double value) {
 
 std::string text(const std::string& value) {
   std::string result = "\"";
-  for (const char letter : value) {
+  for (const char letter : validUtf8(value)) {
     if (letter == '"' || letter == '\\') result += '\\';
     if (static_cast<unsigned char>(letter) < ' ')
       result += formatted("\\u%04x", letter);

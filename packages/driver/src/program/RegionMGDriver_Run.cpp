@@ -69,6 +69,16 @@ void writeOutputs(const Options& options, const System& system, const Report& re
   if (!options.json.empty()) writeText(options.json, comm, toJson(report));
 }
 
+RCP<PreconditionerFor<Operator>> setUp(const Options& options, const System& system) {
+  try {
+    return CreateTpetraPreconditioner(asOperator(system.A), system.layout, system.parameters);
+  } catch (const InputError& error) {
+    const std::string cause = error.what();
+    if (options.matrix.empty() || cause.rfind("row ", 0) != 0) throw;
+    throw InputError(options.matrix + ": " + cause + " (its first row counts as 0 here)");
+  }
+}
+
 Report setUpAndSolve(const Options& options, const System& system, const Comm& comm) {
   const Teuchos::ParameterList& params = system.parameters;
   const std::string verbosity = params.isType<std::string>("verbosity")
@@ -81,12 +91,11 @@ Report setUpAndSolve(const Options& options, const System& system, const Comm& c
   report.tolerance = options.tolerance.value_or(system.tolerance);
   report.stopOnBackwardError = options.stopOnBackwardError;
   report.matrixBytes = bytesOf(*system.A);
-  log << "System: " << system.description << std::endl;
+  log << "System: " << printable(system.description) << std::endl;
 
   const RCP<const Operator> A = asOperator(system.A);
   RCP<PreconditionerFor<Operator>> M;
-  report.setupSeconds =
-      secondsFor(comm, [&] { M = CreateTpetraPreconditioner(A, system.layout, params); });
+  report.setupSeconds = secondsFor(comm, [&] { M = setUp(options, system); });
   report.summary = M->summary();
   // At any higher verbosity the library has printed the summary itself.
   if (verbosity == "low") log << report.summary;
@@ -118,7 +127,7 @@ ExitStatus run(const std::vector<std::string>& arguments, const RCP<const Comm>&
 
   const System system = loadSystem(options, userParameters(options, *comm), comm);
   for (const std::string& warning : system.warnings)
-    errors << "regionmg: warning: " << warning << '\n';
+    errors << "regionmg: warning: " << printable(warning) << '\n';
   const Report report = setUpAndSolve(options, system, *comm);
 
   const Solution& solution = report.solution;

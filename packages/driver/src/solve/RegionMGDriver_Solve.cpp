@@ -16,6 +16,9 @@ namespace {
 /// A restart that leaves more than this of the residual has reached the limit of rounding.
 constexpr double stagnation = 0.9;
 
+const std::string usualSuspects =
+    "; the matrix may be indefinite, or singular with an incompatible right-hand side";
+
 class Negated : public Operator {
  public:
   explicit Negated(const RCP<const Operator>& op) : op_(op) {}
@@ -42,13 +45,10 @@ Equation negated(const Equation& equation) {
 std::string describeLimit(const Solution& solution) {
   const std::vector<double>& history = solution.history;
   const std::string limit = formatted("the limit of %d iterations", solution.iterations);
-  if (solution.relativeResidual > 1)
-    return "the residual had grown by " + limit +
-           "; the matrix may be indefinite, or singular with an incompatible right-hand side";
+  if (solution.relativeResidual > 1) return "the residual had grown by " + limit + usualSuspects;
   const double midway = *std::min_element(history.begin(), history.begin() + history.size() / 2);
   if (history.size() > 10 && solution.relativeResidual > stagnation * midway)
-    return "the residual had stopped falling before " + limit +
-           "; the matrix may be indefinite, or singular with an incompatible right-hand side";
+    return "the residual had stopped falling before " + limit + usualSuspects;
   return "it reached " + limit + "; --max-iterations raises it";
 }
 
@@ -109,14 +109,11 @@ class Refinement {
   double sizeOf(const Vector& x) const { return scale_ + backward_.matrixNorm * x.norm2(); }
 
   /// The relative residual at which a pass may stop. For the backward error that depends on x: a
-  /// stepwise method shows it, and for the others one cycle estimates it.
+  /// stepwise method shows it as it goes, and the others stop halfway to learn it.
   double targetFor(const Method& method) const {
-    if (!backward_.stopOnIt || (solution_.x.is_null() && method.isStepwise()))
-      return limits_.tolerance;
+    if (!backward_.stopOnIt) return limits_.tolerance;
     if (!solution_.x.is_null()) return limits_.tolerance * sizeOf(*solution_.x) / scale_;
-    Vector estimate(equation_.A->getDomainMap());
-    equation_.M->apply(*equation_.b, estimate);
-    return std::min(0.5, limits_.tolerance * sizeOf(estimate) / scale_);
+    return method.isStepwise() ? limits_.tolerance : std::sqrt(limits_.tolerance);
   }
 
   void record(int iteration, double relative) {
@@ -146,6 +143,7 @@ Solution solve(const Equation& equation, const SolverChoice& choice, const Limit
                         solution);
   Method method = choice.method;
   std::optional<Method> fallback = choice.fallback;
+  std::string earlier;
 
   log << "iteration  relative residual\n" << formatted("%9d  %.6e\n", 0, 1.0);
   while (!refinement.isConverged() && solution.observation.empty()) {
@@ -158,11 +156,12 @@ Solution solve(const Equation& equation, const SolverChoice& choice, const Limit
     } else if (!breakdown.empty() && fallback) {
       log << method.name() << " broke down: " << breakdown << ". Going on with " << fallback->name()
           << ".\n";
+      earlier = ". Before that, " + method.name() + " broke down: " + breakdown;
       method = *std::exchange(fallback, std::nullopt);
     } else if (!breakdown.empty()) {
       solution.observation = method.name() + " broke down: " + breakdown;
     } else if (solution.relativeResidual > 1) {
-      solution.observation = "the iteration diverged";
+      solution.observation = "the iteration diverged" + usualSuspects;
     } else if (solution.relativeResidual > stagnation * before) {
       solution.observation =
           "the true residual stopped falling; the tolerance may be below what rounding allows, or "
@@ -175,6 +174,7 @@ Solution solve(const Equation& equation, const SolverChoice& choice, const Limit
 
   if (solution.x.is_null()) solution.x = Teuchos::rcp(new Vector(equation.A->getDomainMap()));
   solution.converged = refinement.isConverged();
+  if (!solution.converged) solution.observation += earlier;
   solution.solver = method.name();
   return solution;
 }

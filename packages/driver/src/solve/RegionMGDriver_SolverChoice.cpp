@@ -2,8 +2,10 @@
 
 #include <Tpetra_Operator.hpp>
 #include <Tpetra_Vector.hpp>
+#include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
@@ -36,6 +38,14 @@ bool anyValue(const Teuchos::ParameterList& list, const std::string& name, const
     }
   }
   return false;
+}
+
+/// Whether the parameters only describe the system, and leave every choice to RegionMG.
+bool isDefaultCycle(const Teuchos::ParameterList& params) {
+  const std::set<std::string> neutral = {"grid: dimensions", "number of equations", "user data",
+                                         "verbosity"};
+  return std::all_of(params.begin(), params.end(),
+                     [&](const auto& item) { return neutral.count(item.first) > 0; });
 }
 
 /// 1 or -1 if all of the diagonal has that sign, otherwise 0.
@@ -89,11 +99,7 @@ std::string obstacleToCg(const Operator& A, const Vector& diagonal, const Operat
     return "cell-linear interpolation makes the cycle unsymmetric";
 
   // The default cycle is symmetric, which saves two cycles of probing.
-  const auto any = [](const auto&) { return true; };
-  const bool customCycle =
-      params.isSublist("smoother: params") || anyValue(params, "smoother: type", any) ||
-      anyValue(params, "coarse: type", any) || anyValue(params, "cycle type", any);
-  if (customCycle && !(asymmetry(M, diagonal, 0.5) <= cycleAsymmetryAllowed))
+  if (!isDefaultCycle(params) && !(asymmetry(M, diagonal, 0.5) <= cycleAsymmetryAllowed))
     return "the cycle is not symmetric";
   return "";
 }

@@ -1,29 +1,14 @@
 #include "RegionMGDriver_Collective.hpp"
 
-#include <unistd.h>
-
 #include <Teuchos_DefaultMpiComm.hpp>
-#include <algorithm>
-#include <fstream>
 #include <limits>
 
 #include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
+#include "RegionMG_Memory.hpp"
 
 namespace RegionMG::Driver {
 namespace {
-
-/// The machine's memory, or its container's limit where that is less.
-double memoryAtHand() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    double limit = 0;
-    if (std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
-}
 
 int ranksOnThisMachine(const Comm& comm) {
   MPI_Comm machine = MPI_COMM_NULL;
@@ -59,13 +44,13 @@ void together(const Comm& comm, const std::function<void()>& work) {
 
 void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::string& what) {
   // The matrix twice over during assembly; later the matrix, the hierarchy and a dozen vectors.
-  const double bytesPerRank = (120 * rows + 24 * nonzeros) / comm.getSize();
-  const double bytes = bytesPerRank * ranksOnThisMachine(comm);
+  const double bytes = (120 * rows + 24 * nonzeros) / comm.getSize();
+  const int neighbours = ranksOnThisMachine(comm);
   together(comm, [&] {
-    const double available = memoryAtHand();
+    const double available = Details::memoryAtHand(neighbours);
     if (bytes > available)
       throw InputError(
-          formatted("%s needs about %.3g GB of memory, but this machine has %.3g GB; use a smaller "
+          formatted("%s needs about %.3g GB of memory on a rank that has %.3g GB; use a smaller "
                     "size or more machines",
                     what.c_str(), bytes / 1e9, available / 1e9));
     if (rows / comm.getSize() > 0.5 * std::numeric_limits<LocalOrdinal>::max())

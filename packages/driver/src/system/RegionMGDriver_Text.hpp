@@ -12,6 +12,12 @@ std::string lowerCase(std::string_view text);
 /// The text in quotes, shortened and without control characters, for use in a message.
 std::string inQuotes(std::string_view text);
 
+/// The text as valid UTF-8, with U+FFFD for each byte that is no part of a character.
+std::string validUtf8(std::string_view text);
+
+/// The text without the control characters that would act on a terminal.
+std::string printable(std::string text);
+
 /// printf into a string.
 [[gnu::format(printf, 1, 2)]] std::string formatted(const char* format, ...);
 

@@ -1,15 +1,12 @@
 #include "RegionMG_MeshRanks.hpp"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <algorithm>
-#include <fstream>
 #include <new>
 #include <sstream>
 
 #include "RegionMG_Error.hpp"
+#include "RegionMG_Memory.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -30,22 +27,8 @@ class ItemType {
   MPI_Datatype type_ = MPI_DATATYPE_NULL;
 };
 
-/// The memory of this host or container, which its ranks share.
-double hostBytes() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    double limit = 0;
-    if (std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
-}
-
 void requireShareOfMemory(double bytes, int ranksOnHost, const std::string& what) {
-  double available = hostBytes() / ranksOnHost;
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    available = std::min(available, static_cast<double>(limit.rlim_cur));
+  const double available = memoryAtHand(ranksOnHost);
   if (bytes <= available) return;
   std::ostringstream message;
   message.precision(3);
