@@ -4,15 +4,17 @@ include(CheckCXXCompilerFlag)
 
 option(RegionMG_ENABLE_HOST_TUNING "Use the instruction set of the machine that compiles" ON)
 option(RegionMG_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
+option(RegionMG_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 # Gives a target our warnings and the flags that its kernels need to vectorise, leaving out any
-# that the compiler does not know. Nothing is passed on to the target's users.
+# that the compiler does not know. Only the sanitizers' libraries are passed on to its users.
 function(regionmg_set_flags target)
   set(flags -Wall -Wextra -fopenmp-simd -fno-math-errno -fno-trapping-math)
-  if(RegionMG_ENABLE_HOST_TUNING)
+  if(RegionMG_ENABLE_HOST_TUNING AND NOT RegionMG_SANITIZE)
     list(APPEND flags -march=native -mprefer-vector-width=512)
   endif()
-  if(RegionMG_WARNINGS_AS_ERRORS)
+  # Instrumented code sets off warnings that are false.
+  if(RegionMG_WARNINGS_AS_ERRORS AND NOT RegionMG_SANITIZE)
     list(APPEND flags -Werror)
   endif()
   set(CMAKE_REQUIRED_QUIET ON)
@@ -23,5 +25,13 @@ function(regionmg_set_flags target)
       target_compile_options(${target} PRIVATE ${flag})
     endif()
   endforeach()
-  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
+  if(NOT RegionMG_SANITIZE)
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
+    return()
+  endif()
+  # At -O3 the instrumented kernels take many times as long to compile.
+  target_compile_options(${target} PRIVATE -O1 -g1 -fno-omit-frame-pointer
+    -fsanitize=address,undefined -fno-sanitize-recover=undefined)
+  target_compile_definitions(${target} PRIVATE REGIONMG_SANITIZE)
+  target_link_options(${target} PUBLIC -fsanitize=address,undefined)
 endfunction()
