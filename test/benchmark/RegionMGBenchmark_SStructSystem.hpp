@@ -1,6 +1,8 @@
 #ifndef REGIONMGBENCHMARK_SSTRUCTSYSTEM_HPP
 #define REGIONMGBENCHMARK_SSTRUCTSYSTEM_HPP
 
+#include <cstdio>
+// hypre 3.1 uses FILE without including its header.
 #include <HYPRE_sstruct_ls.h>
 
 #include <functional>
@@ -15,7 +17,8 @@ namespace RegionMG::Benchmark {
 /// the same rows on each rank. It makes the grid and the vectors; its user fills the graph and A.
 class SStructSystem {
  public:
-  using Visit = std::function<void(int part, HYPRE_Int* lower, HYPRE_Int* upper, std::size_t firstNode)>;
+  using Visit =
+      std::function<void(int part, HYPRE_Int* lower, HYPRE_Int* upper, std::size_t firstNode)>;
 
   SStructSystem(const Task& task, PartRows rows);
 
@@ -31,7 +34,8 @@ class SStructSystem {
   HypreHandle<HYPRE_SStructMatrix> A{HYPRE_SStructMatrixDestroy};
 
  private:
-  void fillVector(HypreHandle<HYPRE_SStructVector>& vector, const std::vector<double>& values) const;
+  void fillVector(HypreHandle<HYPRE_SStructVector>& vector,
+                  const std::vector<double>& values) const;
   std::vector<double> solution() const;
 
   const Task& task_;
