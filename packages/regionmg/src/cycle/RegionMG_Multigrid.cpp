@@ -2,10 +2,12 @@
 
 #include <cmath>
 #include <iostream>
+#include <set>
 #include <utility>
 
 #include "RegionMG_Conversion.hpp"
 #include "RegionMG_Cycle.hpp"
+#include "RegionMG_FindStructure.hpp"
 #include "RegionMG_GridDimensions.hpp"
 #include "RegionMG_Pieces.hpp"
 #include "RegionMG_Timer.hpp"
@@ -13,16 +15,31 @@
 namespace RegionMG::Details {
 namespace {
 
+bool isEmptyEverywhere(const Communicator& comm, const Layout& layout) {
+  return comm.all(layout.pieces.empty() && layout.unstructured.empty());
+}
+
+/// The regions that have a sublist but no nodes. Collective, even if the ranks' lists differ.
+std::vector<long long> missingRegions(const Communicator& comm, const Layout& layout,
+                                      const Settings& settings) {
+  std::set<long long> named = {noNode};
+  for (const auto& entry : settings.usual.pre.overrides) named.insert(entry.first);
+  for (const auto& level : settings.levels)
+    for (const auto& entry : level.second.pre.overrides) named.insert(entry.first);
+  std::set<long long> listed;
+  for (const Piece& piece : layout.pieces) listed.insert(piece.region);
+  for (const Layout::Unstructured& part : layout.unstructured) listed.insert(part.region);
+  std::vector<long long> missing;
+  for (long long region = comm.least(*named.begin()); region != noNode;
+       region = comm.least(*named.upper_bound(region)))
+    if (!comm.any(listed.count(region) != 0)) missing.push_back(region);
+  return missing;
+}
+
 /// Applies the parameters that bear on the layout.
 Placement placeNodes(const Communicator& comm, const NodeMap& nodes, Layout layout,
                      const Settings& settings) {
   const SetupTimer timer("layout");
-  checkPieces(comm, layout);
-  if (!settings.dimensions.empty()) {
-    std::vector<Piece> lattice = cutLattice(comm, nodes, settings.dimensions);
-    if (comm.all(layout.pieces.empty() && layout.unstructured.empty()))
-      layout.pieces = std::move(lattice);
-  }
   std::vector<Piece> structured;
   for (Piece& piece : layout.pieces) {
     if (settings.at(0).coarsening.structured.in(piece.region).factory &&
@@ -44,11 +61,35 @@ const char* nameOf(Precision precision) {
 
 }  // namespace
 
+bool isLeftToFind(const Communicator& comm, const Layout& layout, const Settings& settings) {
+  return isEmptyEverywhere(comm, layout) &&
+         comm.all(settings.dimensions.empty() && settings.maxStructuredLevels > 0 &&
+                  settings.equations <= maxEquations &&
+                  settings.at(0).coarsening.structured.usual.factory);
+}
+
+Layout Multigrid::completed(const NodeMap& nodes, const CompositeRows& rows, Layout layout) {
+  checkPieces(comm_, layout);
+  if (isLeftToFind(comm_, layout, settings_)) {
+    const SetupTimer timer("finding structure");
+    FoundStructure found = findStructure(comm_, nodes, rows);
+    layout.pieces = std::move(found.pieces);
+    found_ = std::move(found.note);
+  } else if (!settings_.dimensions.empty()) {
+    std::vector<Piece> lattice = cutLattice(comm_, nodes, settings_.dimensions);
+    if (isEmptyEverywhere(comm_, layout)) layout.pieces = std::move(lattice);
+  }
+  for (const long long region : missingRegions(comm_, layout, settings_))
+    settings_.warnings.push_back(
+        text("\"region ", region, "\" has no effect here: there is no such region"));
+  return layout;
+}
+
 Multigrid::Multigrid(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
                      Layout layout, std::vector<std::vector<double>> modes, Settings settings)
     : comm_(comm),
       settings_(std::move(settings)),
-      placement_(placeNodes(comm, nodes, std::move(layout), settings_)),
+      placement_(placeNodes(comm, nodes, completed(nodes, rows, std::move(layout)), settings_)),
       psi_(comm, placement_),
       modes_(std::move(modes)),
       applyTimer_(makeTimer("apply")) {
@@ -120,6 +161,7 @@ void Multigrid::summarise(long long nonzeros) {
   summary_.precision = nameOf(A.precision());
 
   std::vector<std::string> notes;
+  if (!found_.empty()) notes.push_back(found_);
   if (A.boxRows() > 0) {
     const StencilMatrix::Format& format = A.stencil().format();
     notes.push_back(text("The boxes hold ", format.symmetric ? "half of a symmetric " : "a full ",
@@ -127,8 +169,8 @@ void Multigrid::summarise(long long nonzeros) {
                          A.sparse() != nullptr ? "; the other entries are sparse." : "."));
   } else if (settings_.equations > maxEquations) {
     notes.push_back(text("Boxes hold at most ", maxEquations, " equations, so none are used."));
-  } else {
-    notes.emplace_back("No boxes are used; a RegionLayout or \"grid: dimensions\" describes them.");
+  } else if (found_.empty()) {
+    notes.emplace_back("No boxes are used: the layout or the parameters rule them out.");
   }
   if (A.precision() != settings_.precision)
     notes.emplace_back("Precision is full: the rows' sizes differ too much for 32 bits.");

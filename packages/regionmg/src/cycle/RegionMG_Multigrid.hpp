@@ -6,6 +6,9 @@
 
 namespace RegionMG::Details {
 
+/// Whether the structure is neither described nor ruled out by the parameters. Collective.
+bool isLeftToFind(const Communicator& comm, const Layout& layout, const Settings& settings);
+
 /// The whole preconditioner, free of the user's Tpetra types. All calls are collective.
 class Multigrid {
  public:
@@ -22,11 +25,14 @@ class Multigrid {
   const Summary& summary() const { return summary_; }
 
  private:
+  /// The user's layout, or else the one that "grid: dimensions" or the matrix gives.
+  Layout completed(const NodeMap& nodes, const CompositeRows& rows, Layout layout);
   NearNullSpace modesInRegionFormat(const RegionMatrix& A) const;
   void summarise(long long nonzeros);
 
   Communicator comm_;
   Settings settings_;
+  std::string found_;  ///< What was found in the matrix, if it was searched.
   Placement placement_;
   Psi psi_;
   std::vector<std::vector<double>> modes_;

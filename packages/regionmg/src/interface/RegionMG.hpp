@@ -27,7 +27,7 @@ Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
   return Teuchos::rcp(new PreconditionerFor<Matrix>(A, layout, params));
 }
 
-/// Without a layout, "grid: dimensions" describes a matrix that is one lattice.
+/// Without a layout, the structure is found in the matrix, unless "grid: dimensions" gives it.
 template <class Matrix>
 Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
     const Teuchos::RCP<Matrix>& A,

@@ -62,7 +62,12 @@ class TpetraNodes final : public NodeMap {
   bool isContiguous() const override { return contiguous_; }
   long long rowIdOf(int row) const override { return map_->getGlobalElement(row); }
   long long idOf(int node) const override {
-    return (rowIdOf(node * equations_) - base_) / equations_;
+    return ascending_ ? first_ + node : nodeIdOf(rowIdOf(node * equations_));
+  }
+  std::pair<long long, long long> idRange() const override { return {least_, most_}; }
+
+  long long nodeIdOf(long long rowId) const {
+    return equations_ == 1 ? rowId - base_ : (rowId - base_) / equations_;
   }
 
   void findLocal(const long long* ids, std::size_t count, int* nodes) const override {

@@ -2,6 +2,7 @@
 
 #include <TpetraCore_ETIHelperMacros.h>
 
+#include "RegionMG_FindEquations.hpp"
 #include "RegionMG_Multigrid.hpp"
 #include "RegionMG_Parameters.hpp"
 #include "RegionMG_SettingsParser.hpp"
@@ -83,16 +84,43 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
     range = A->getDomainMap();
     aligned = TpetraNodes<Map>::aligned(comm, domain, settings.equations);
     nodes.emplace(comm, aligned, settings.equations);
+    std::optional<TpetraRows<Matrix>> rows(std::in_place, comm, A, aligned, *nodes);
+    const Teuchos::ParameterList list = unwrapped(params);
+    Layout plain = withPlainIds(layout);
+    if (isLeftToFind(comm, plain, settings) && leavesEquationsOpen(list) &&
+        regroupRows(rows->rows())) {
+      settings.equations = nodes->equations();
+      rows.emplace(comm, A, aligned, *nodes);
+    }
     if (!aligned->isSameAs(*domain) || !aligned->isSameAs(*range)) {
       fromDomain = Teuchos::rcp(new Import(domain, aligned));
       toRange = Teuchos::rcp(new Import(aligned, range));
       onAligned = Teuchos::rcp(new MultiVector(aligned, 1));
       onRange = Teuchos::rcp(new MultiVector(range, 1));
     }
-    Columns modes = UserModes<MultiVector>(comm, domain, aligned, *nodes).read(unwrapped(params));
-    const TpetraRows<Matrix> rows(comm, A, aligned, *nodes);
-    multigrid.emplace(comm, *nodes, rows.rows(), withPlainIds(layout), std::move(modes),
+    Columns modes = UserModes<MultiVector>(comm, domain, aligned, *nodes).read(list);
+    multigrid.emplace(comm, *nodes, rows->rows(), std::move(plain), std::move(modes),
                       std::move(settings));
+  }
+
+  /// Coordinates say how many nodes there are, so the number of equations is not guessed with them.
+  bool leavesEquationsOpen(const Teuchos::ParameterList& list) const {
+    return comm.all(!list.isParameter("number of equations") &&
+                    !holderOf(list, "Coordinates").isParameter("Coordinates"));
+  }
+
+  /// Takes nodes of several unknowns if the matrix suggests them and the map's ids allow them.
+  bool regroupRows(const CompositeRows& rows) {
+    const SetupTimer timer("finding structure");
+    const int equations = findEquations(comm, *nodes, rows);
+    if (equations == 1) return false;
+    try {
+      aligned = TpetraNodes<Map>::aligned(comm, domain, equations);
+    } catch (const InputError&) {
+      return false;
+    }
+    nodes.emplace(comm, aligned, equations);
+    return true;
   }
 
   void reuse(const RCP<const Matrix>& A) {

@@ -68,6 +68,7 @@ class TpetraRows {
       unchanged = unchanged && renumbered.back() == column;
     }
     rows_.ghosts = nodes.findRows(ghosts);
+    for (const GO id : ghosts) rows_.ghostIds.push_back(nodes.nodeIdOf(id));
     std::string fault;
     for (std::size_t g = 0; g < rows_.ghosts.size(); ++g)
       if (rows_.ghosts[g].rank < 0)

@@ -37,6 +37,12 @@ inline Columns rigidBodyModes(const Communicator& comm, Columns coordinates) {
   return modes;
 }
 
+/// The sublist "user data" if it has the name, or else the list itself.
+inline const Teuchos::ParameterList& holderOf(const Teuchos::ParameterList& top, const char* name) {
+  const bool nested = top.isSublist("user data") && top.sublist("user data").isParameter(name);
+  return nested ? top.sublist("user data") : top;
+}
+
 /// Reads "Nullspace" or "Coordinates" from "user data", or from the top of the list.
 template <class MultiVector>
 class UserModes {
@@ -78,8 +84,7 @@ class UserModes {
   using Vectors = Teuchos::RCP<const MultiVector>;
 
   Vectors find(const Teuchos::ParameterList& top, const char* name) const {
-    const bool nested = top.isSublist("user data") && top.sublist("user data").isParameter(name);
-    const Teuchos::ParameterList& list = nested ? top.sublist("user data") : top;
+    const Teuchos::ParameterList& list = holderOf(top, name);
     Vectors found;
     std::string fault;
     if (list.isType<Teuchos::RCP<MultiVector>>(name)) {

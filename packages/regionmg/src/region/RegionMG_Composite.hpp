@@ -24,6 +24,9 @@ class NodeMap {
   /// The id by which the user knows a local row, for messages.
   virtual long long rowIdOf(int row) const = 0;
 
+  /// The least and the greatest id of all ranks.
+  virtual std::pair<long long, long long> idRange() const = 0;
+
   /// Whether the ids ascend by one, within each rank and from rank to rank.
   virtual bool isContiguous() const = 0;
 
@@ -40,7 +43,8 @@ struct CompositeRows {
   const std::size_t* start = nullptr;
   const int* column = nullptr;
   const double* value = nullptr;
-  std::vector<Ref> ghosts;  ///< For each further column: its rank, and its local row there.
+  std::vector<Ref> ghosts;          ///< For each further column: its rank, and its local row there.
+  std::vector<long long> ghostIds;  ///< And the id of its node.
 };
 
 /// A rectangle of lattice indices, corners included.

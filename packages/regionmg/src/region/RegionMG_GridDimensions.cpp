@@ -16,57 +16,71 @@ constexpr Span nothing{{0, 0, 0}, {-1, -1, -1}};
 constexpr int thickEnough = 16;
 constexpr int thinnest = 3;
 
-/// Node ids are first + stride * (place in the lattice).
-struct IdRule {
-  long long first;
-  long long stride;
+/// What a rank holds of a lattice.
+struct Holding {
+  Span span = nothing;  ///< The piece that follows its rows,
+  bool fits = true;     ///< if there is one.
+  bool takesPart = false;
 };
 
-IdRule findIdRule(const Communicator& comm, const NodeMap& nodes, long long total) {
-  long long least = noNode;
-  long long most = -noNode;
-  const int skip = nodes.isContiguous() ? std::max(nodes.size() - 1, 1) : 1;
-  for (int node = 0; node < nodes.size(); node += skip) {
-    least = std::min(least, nodes.idOf(node));
-    most = std::max(most, nodes.idOf(node));
-  }
-  least = comm.least(least);
-  most = -comm.least(-most);
-  const IdRule rule{least, total > 1 ? (most - least) / (total - 1) : 1};
-  bool even = least + rule.stride * (total - 1) == most;
-  for (int node = 0; node < nodes.size() && rule.stride > 1; ++node)
-    even = even && (nodes.idOf(node) - least) % rule.stride == 0;
-  if (!comm.all(even))
-    throw InputError(text("\"grid: dimensions\" needs evenly spaced row ids, but the ", total,
-                          " nodes have ids from ", least, " to ", most,
-                          " with uneven gaps; describe them with a RegionLayout"));
-  return rule;
+/// For contiguous rows: the nearest slab of planes. Where one lattice follows another, the few
+/// planes that a rank has of a second one go to its neighbour.
+Holding nearestSlab(const Lattice& lattice, long long first, long long end, bool amongOthers) {
+  const Extents& n = lattice.extent;
+  const int axis = n[2] > 1 ? 2 : n[1] > 1 ? 1 : 0;
+  const int sliver = amongOthers ? std::min(thickEnough / 2, n[axis] / 4) : 0;
+  const auto cutAt = [&](long long place) {
+    const auto cut = static_cast<int>(std::clamp(place - lattice.first, 0LL, lattice.volume()) /
+                                      (lattice.volume() / n[axis]));
+    return cut < sliver ? 0 : cut > n[axis] - sliver ? n[axis] : cut;
+  };
+  Holding holding{lattice.span()};
+  holding.span.lower[axis] = cutAt(first);
+  holding.span.upper[axis] = cutAt(end) - 1;
+  const bool whollyInside = first < end && lattice.first <= first && end <= lattice.end();
+  holding.takesPart = !holding.span.empty() || whollyInside;
+  holding.fits = !holding.span.empty() || !whollyInside;
+  return holding;
 }
 
-/// The box that this rank's nodes fill exactly, or for contiguous rows the nearest slab of planes.
-bool followRows(const Communicator& comm, const NodeMap& nodes, const Extents& n,
-                const IdRule& rule, Span& span) {
-  const auto placeOf = [&](int node) { return (nodes.idOf(node) - rule.first) / rule.stride; };
-  span = nothing;
-  if (nodes.isContiguous()) {
-    if (nodes.size() == 0) return comm.all(true);
-    const int axis = n[2] > 1 ? 2 : n[1] > 1 ? 1 : 0;
-    const long long plane = 1LL * n[0] * n[1] * n[2] / n[axis];
-    span = {{0, 0, 0}, {n[0] - 1, n[1] - 1, n[2] - 1}};
-    span.lower[axis] = static_cast<int>(placeOf(0) / plane);
-    span.upper[axis] = static_cast<int>((placeOf(0) + nodes.size()) / plane) - 1;
-    return comm.all(!span.empty());
-  }
-  for (int node = 0; node < nodes.size(); ++node) {
-    long long place = placeOf(node);
+/// For other rows: the box around them, which they must fill.
+std::vector<Holding> boxesAround(const NodeMap& nodes, const IdRule& rule,
+                                 const std::vector<Lattice>& lattices) {
+  std::vector<Holding> holdings(lattices.size());
+  std::vector<long long> held(lattices.size());
+  for (int node = 0, size = nodes.size(); node < size;) {
+    const long long place = rule.placeOf(nodes.idOf(node++));
+    const int l = latticeAt(lattices, place);
+    if (l < 0) continue;
+    const Extents at = lattices[l].indexOf(place);
+    int run = 1;
+    for (; at[0] + run < lattices[l].extent[0] && node < size &&
+           nodes.idOf(node) == rule.idOf(place + run);
+         ++node)
+      ++run;
+    Span& span = holdings[l].span;
     for (int axis = 0; axis < 3; ++axis) {
-      const int at = static_cast<int>(place % n[axis]);
-      place /= n[axis];
-      span.lower[axis] = node == 0 ? at : std::min(span.lower[axis], at);
-      span.upper[axis] = std::max(span.upper[axis], at);
+      span.lower[axis] = held[l] == 0 ? at[axis] : std::min(span.lower[axis], at[axis]);
+      span.upper[axis] = std::max(span.upper[axis], at[axis] + (axis == 0 ? run - 1 : 0));
     }
+    held[l] += run;
   }
-  return comm.all(span.volume() == nodes.size());
+  for (std::size_t l = 0; l < lattices.size(); ++l) {
+    holdings[l].fits = holdings[l].span.volume() == held[l];
+    holdings[l].takesPart = held[l] > 0;
+  }
+  return holdings;
+}
+
+std::vector<Holding> followRows(const NodeMap& nodes, const IdRule& rule,
+                                const std::vector<Lattice>& lattices) {
+  if (!nodes.isContiguous()) return boxesAround(nodes, rule, lattices);
+  const long long first = nodes.size() > 0 ? rule.placeOf(nodes.idOf(0)) : 0;
+  std::vector<Holding> holdings;
+  holdings.reserve(lattices.size());
+  for (const Lattice& lattice : lattices)
+    holdings.push_back(nearestSlab(lattice, first, first + nodes.size(), lattices.size() > 1));
+  return holdings;
 }
 
 /// The pieces per axis: as many as there are ranks for, and as near to cubes as they can be.
@@ -102,15 +116,73 @@ Span evenPiece(const Extents& n, const Extents& parts, int rank) {
   return span;
 }
 
-long long thinnestCut(const Communicator& comm, const Span& span, const Extents& n) {
+long long thinnestCut(const Span& span, const Extents& n) {
   long long thickness = std::numeric_limits<int>::max();
   for (int axis = 0; axis < 3; ++axis)
     if (!span.empty() && span.extent(axis) < n[axis])
       thickness = std::min(thickness, span.extent(axis));
-  return comm.least(thickness);
+  return thickness;
+}
+
+std::vector<long long> idsIn(const Span& span, const Lattice& lattice, const IdRule& rule) {
+  std::vector<long long> ids(span.volume());
+  long long* out = ids.data();
+  const long long count = span.extent(0);
+  const long long stride = rule.stride;
+  for (int k = span.lower[2]; k <= span.upper[2]; ++k)
+    for (int j = span.lower[1]; j <= span.upper[1]; ++j) {
+      const long long first = rule.idOf(lattice.placeOf({span.lower[0], j, k}));
+      for (long long i = 0; i < count; ++i) *out++ = first + stride * i;
+    }
+  return ids;
 }
 
 }  // namespace
+
+std::optional<IdRule> findIdRule(const Communicator& comm, const NodeMap& nodes) {
+  const long long total = comm.count(nodes.size());
+  const auto [least, most] = nodes.idRange();
+  const IdRule rule{least, total > 1 ? (most - least) / (total - 1) : 1, total};
+  bool even = rule.idOf(total - 1) == most;
+  for (int node = 0; even && rule.stride > 1 && node < nodes.size(); ++node)
+    even = (nodes.idOf(node) - least) % rule.stride == 0;
+  return comm.all(even) ? std::optional(rule) : std::nullopt;
+}
+
+std::vector<Piece> cutLattices(const Communicator& comm, const NodeMap& nodes, const IdRule& rule,
+                               const std::vector<Lattice>& lattices) {
+  const std::size_t count = lattices.size();
+  const std::vector<Holding> holdings = followRows(nodes, rule, lattices);
+  std::vector<long long> ranks(count);
+  std::vector<long long> ranksBefore(count);
+  for (std::size_t l = 0; l < count; ++l) ranks[l] = holdings[l].takesPart ? 1 : 0;
+  if (comm.size() > 1)
+    MPI_Exscan(ranks.data(), ranksBefore.data(), static_cast<int>(count), MPI_LONG_LONG, MPI_SUM,
+               comm.raw());
+  reduceEach(comm, ranks, MPI_SUM);
+
+  // Per lattice, the thinnest piece that follows the rows, and the thinnest of an even cut.
+  std::vector<long long> thinnestOf(2 * count);
+  std::vector<Span> even(count, nothing);
+  for (std::size_t l = 0; l < count; ++l) {
+    const Extents& n = lattices[l].extent;
+    if (holdings[l].takesPart)
+      even[l] = evenPiece(n, chooseParts(n, static_cast<int>(ranks[l])),
+                          comm.rank() == 0 ? 0 : static_cast<int>(ranksBefore[l]));
+    thinnestOf[2 * l] = holdings[l].fits ? thinnestCut(holdings[l].span, n) : 0;
+    thinnestOf[2 * l + 1] = thinnestCut(even[l], n);
+  }
+  reduceEach(comm, thinnestOf, MPI_MIN);
+
+  std::vector<Piece> pieces;
+  for (std::size_t l = 0; l < count; ++l) {
+    const long long wanted = std::min<long long>(thickEnough, (thinnestOf[2 * l + 1] + 1) / 2);
+    const Span& span = thinnestOf[2 * l] < wanted ? even[l] : holdings[l].span;
+    if (!span.empty())
+      pieces.push_back({static_cast<int>(l), span, idsIn(span, lattices[l], rule)});
+  }
+  return pieces;
+}
 
 std::vector<Piece> cutLattice(const Communicator& comm, const NodeMap& nodes,
                               const std::vector<int>& dimensions) {
@@ -125,21 +197,13 @@ std::vector<Piece> cutLattice(const Communicator& comm, const NodeMap& nodes,
              nodes.equations() > 1 ? text(" of ", nodes.equations(), " equations") : std::string(),
              ", but the matrix has ", total * nodes.equations(), " rows"));
 
-  const IdRule rule = findIdRule(comm, nodes, total);
-  const Span even = evenPiece(n, chooseParts(n, comm.size()), comm.rank());
-  const long long wanted = std::min<long long>(thickEnough, (thinnestCut(comm, even, n) + 1) / 2);
-  Span span{};
-  if (!followRows(comm, nodes, n, rule, span) || thinnestCut(comm, span, n) < wanted) span = even;
-  if (span.empty()) return {};
-
-  std::vector<Piece> pieces(1, {0, span, {}});
-  pieces[0].nodes.resize(span.volume());
-  long long* out = pieces[0].nodes.data();
-  for (long long k = span.lower[2]; k <= span.upper[2]; ++k)
-    for (long long j = span.lower[1]; j <= span.upper[1]; ++j)
-      for (long long i = span.lower[0]; i <= span.upper[0]; ++i)
-        *out++ = rule.first + rule.stride * ((k * n[1] + j) * n[0] + i);
-  return pieces;
+  const std::optional<IdRule> rule = findIdRule(comm, nodes);
+  if (!rule)
+    throw InputError(text("\"grid: dimensions\" needs evenly spaced row ids, but the ", total,
+                          " nodes have ids from ", nodes.idRange().first, " to ",
+                          nodes.idRange().second,
+                          " with uneven gaps; describe them with a RegionLayout"));
+  return cutLattices(comm, nodes, *rule, {Lattice{0, n}});
 }
 
 }  // namespace RegionMG::Details

@@ -1,0 +1,121 @@
+#include "RegionMG_FindStructure.hpp"
+
+#include <numeric>
+
+#include "RegionMG_GridDimensions.hpp"
+#include "RegionMG_LatticeJoin.hpp"
+#include "RegionMG_LatticeSearch.hpp"
+#include "RegionMG_Text.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+/// Every rank holds the lattices that are found in the order of the ids, and takes part in finding
+/// each, so their number is bounded.
+constexpr std::size_t mostSharedLattices = 256;
+
+std::vector<Piece> wholePieces(const NodeMap& nodes, const std::vector<Lattice>& lattices) {
+  std::vector<Piece> pieces;
+  for (const Lattice& lattice : lattices) {
+    std::vector<long long> ids(lattice.volume());
+    const auto first = static_cast<int>(lattice.first);
+    if (nodes.isContiguous()) {
+      std::iota(ids.begin(), ids.end(), nodes.idOf(first));
+    } else {
+      for (int n = 0; n < static_cast<int>(ids.size()); ++n) ids[n] = nodes.idOf(first + n);
+    }
+    pieces.push_back({static_cast<int>(pieces.size()), lattice.span(), std::move(ids)});
+  }
+  return pieces;
+}
+
+std::string sizeOf(std::vector<long long> extents) {
+  while (extents.size() > 1 && extents.back() == 1) extents.pop_back();
+  return joined(extents, "x");
+}
+
+std::string describeOne(const Lattice& lattice) {
+  std::vector<char> periodic;
+  for (unsigned axis = 0; axis < 3; ++axis)
+    if (((lattice.periodic >> axis) & 1U) != 0) periodic.push_back("ijk"[axis]);
+  return text("a lattice of ", sizeOf({lattice.extent.begin(), lattice.extent.end()}), " nodes",
+              periodic.empty() ? "" : ", periodic in ", joined(periodic, " and "));
+}
+
+/// Collective.
+std::string describeMany(const Communicator& comm, const std::vector<Piece>& pieces,
+                         long long lattices, long long regions) {
+  if (regions == lattices) return text(lattices, " separate lattices");
+  if (regions > 1) return text(lattices, " lattices that join into ", regions, " regions");
+  std::vector<long long> bounds(6, noNode);
+  for (const Piece& piece : pieces)
+    for (int axis = 0; axis < 3; ++axis) {
+      bounds[axis] = std::min<long long>(bounds[axis], piece.span.lower[axis]);
+      bounds[3 + axis] = std::min<long long>(bounds[3 + axis], -1 - piece.span.upper[axis]);
+    }
+  reduceEach(comm, bounds, MPI_MIN);
+  return text(lattices, " lattices that join into one region of ",
+              sizeOf({-bounds[3] - bounds[0], -bounds[4] - bounds[1], -bounds[5] - bounds[2]}),
+              " nodes");
+}
+
+// The order of the ids finds a few large lattices in any row distribution. Each rank's own order
+// finds any number of them without messages, as long as none is cut between ranks.
+std::optional<LatticeSearch> searchBothOrders(const Communicator& comm, const NodeMap& nodes,
+                                              const CompositeRows& rows) {
+  const long long total = comm.count(nodes.size());
+  const bool ordersDiffer = comm.size() > 1 || !nodes.isContiguous();
+  const std::optional<IdRule> rule = ordersDiffer ? findIdRule(comm, nodes) : std::nullopt;
+  LatticeSearch byId({comm, nodes, rows, rule});
+  LatticeSearch byRank({comm, nodes, rows, {}});
+  long long inRanks = 0;
+  if (rule) byId.advance(1);
+  if (2 * byId.solidNodes() <= total) {
+    byRank.advance(nodes.size());
+    inRanks = comm.count(byRank.solidNodes());
+  }
+  if (rule && inRanks < total) byId.advance(mostSharedLattices);
+  if (2 * std::max(byId.solidNodes(), inRanks) < total) return {};
+  return byId.solidNodes() >= inRanks ? byId : byRank;
+}
+
+}  // namespace
+
+bool holdsLattices(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
+  return searchBothOrders(comm, nodes, rows).has_value();
+}
+
+FoundStructure findStructure(const Communicator& comm, const NodeMap& nodes,
+                             const CompositeRows& rows) {
+  const std::optional<LatticeSearch> search = searchBothOrders(comm, nodes, rows);
+  const std::string unknowns =
+      nodes.equations() > 1 ? text(" A node has ", nodes.equations(), " unknowns.") : "";
+  if (!search)
+    return {{}, text("Found no lattice in the matrix; a RegionLayout can describe one.", unknowns)};
+
+  const std::vector<Lattice>& lattices = search->lattices();
+  const std::optional<IdRule>& rule = search->probe().rule();
+  FoundStructure found;
+  found.pieces = rule ? cutLattices(comm, nodes, *rule, lattices) : wholePieces(nodes, lattices);
+  const auto own = static_cast<long long>(lattices.size());
+  const long long count = rule ? own : comm.count(own);
+  std::string what;
+  if (count == 1) {
+    what = comm.firstText(lattices.empty() ? "" : describeOne(lattices[0]));
+  } else {
+    const long long regions =
+        joinLattices(comm, nodes, rows, search->probe(), lattices, found.pieces);
+    what = describeMany(comm, found.pieces, count, regions);
+  }
+  long long inPieces = 0;
+  for (const Piece& piece : found.pieces) inPieces += piece.span.volume();
+  const long long others = comm.count(nodes.size() - inPieces);
+  found.note = text("Found ", what, others > 0 ? text(", and ", others, " more") : "",
+                    others > 1   ? " nodes."
+                    : others > 0 ? " node."
+                                 : ".",
+                    unknowns);
+  return found;
+}
+
+}  // namespace RegionMG::Details
