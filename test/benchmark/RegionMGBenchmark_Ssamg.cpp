@@ -1,11 +1,12 @@
-// hypre's SSAMG as the preconditioner of its own CG, on its own semi-structured matrix. It came with
-// hypre 3.
+// hypre's SSAMG as the preconditioner of its own CG, on its own semi-structured matrix. It came
+// with hypre 3.
 
 #include <algorithm>
 
 #include "RegionMGBenchmark_SStructSystem.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
+#include "RegionMGDriver_Partition.hpp"
 
 namespace RegionMG::Benchmark {
 
@@ -50,7 +51,8 @@ void fillMatrix(const Task& task, const PartRows& parts, SStructSystem& system) 
         stencilValues[points * row + point] = rows.values[at];
         continue;
       }
-      HYPRE_SStructGraphAddEntries(system.graph, part, cornerOf(from).data(), 0, toPart, cornerOf(to).data(), 0);
+      HYPRE_SStructGraphAddEntries(system.graph, part, cornerOf(from).data(), 0, toPart,
+                                   cornerOf(to).data(), 0);
       others.push_back({part, from, number++, rows.values[at]});
     }
   }
@@ -64,7 +66,8 @@ void fillMatrix(const Task& task, const PartRows& parts, SStructSystem& system) 
                                     &stencilValues[points * first]);
   });
   for (GraphEntry& entry : others)
-    HYPRE_SStructMatrixSetValues(system.A, entry.part, cornerOf(entry.at).data(), 0, 1, &entry.number, &entry.value);
+    HYPRE_SStructMatrixSetValues(system.A, entry.part, cornerOf(entry.at).data(), 0, 1,
+                                 &entry.number, &entry.value);
   HYPRE_SStructMatrixAssemble(system.A);
 }
 
@@ -74,7 +77,7 @@ constexpr int structuredInterpolation = -1;
 constexpr int boomerAmg = 1;
 
 /// The fastest variant of its authors: l1-Jacobi, skip, and BoomerAMG from the seventh level.
-Trial ssamg(const Task& task) {
+Trial solveInPlace(const Task& task) {
   const PartRows& parts = task.system.partRows.value();
   SStructSystem system(task, parts);
   fillMatrix(task, parts, system);
@@ -94,10 +97,42 @@ Trial ssamg(const Task& task) {
   return system.runCg(cycle, HYPRE_SStructSSAMGSolve, HYPRE_SStructSSAMGSetup);
 }
 
+/// The same system, with a box of every part on every rank.
+System withEveryPartCut(const System& system, const Comm& comm) {
+  System cut;
+  PartRows& parts = cut.partRows.emplace(system.partRows.value());
+  parts.owned.clear();
+  std::vector<GlobalOrdinal> rows;
+  for (const PartBox& share : partitionParts(parts.lattice, 1, comm.getRank(), comm.getSize())) {
+    for (int part = 0; part < parts.parts; ++part) {
+      parts.owned.push_back({part, share.box});
+      share.box.forEach([&](const Index& at) {
+        rows.push_back(part * parts.lattice.all().size() + parts.lattice.node(at));
+      });
+    }
+  }
+  cut.A = onRows(system.A, rows);
+  cut.b = onMap(*system.b, rowMapOf(*cut.A));
+  return cut;
+}
+
+/// hypre 3.1 crashes in setup if two ranks share one part but not all of their parts. Where that
+/// can happen it gets another balanced distribution, and moving the rows is not timed.
+Trial ssamg(const Task& task) {
+  const int parts = task.system.partRows.value().parts;
+  const int ranks = task.comm->getSize();
+  if (parts % ranks == 0 || ranks % parts == 0) return solveInPlace(task);
+  const System cut = withEveryPartCut(task.system, *task.comm);
+  Trial trial = solveInPlace({cut, task.comm, task.limits, task.belosCg});
+  trial.x = onMap(*trial.x, rowMapOf(*task.system.A));
+  return trial;
+}
+
 }  // namespace
 
 std::vector<Contender> ssamgContenders() {
-  return {{"ssamg", true, ssamg, [](const Task& task) { return task.system.partRows.has_value(); }}};
+  return {
+      {"ssamg", true, ssamg, [](const Task& task) { return task.system.partRows.has_value(); }}};
 }
 
 #else

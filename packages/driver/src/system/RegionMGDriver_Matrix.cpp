@@ -125,7 +125,9 @@ RCP<Vector> diagonalOf(const Matrix& A) {
   return diagonal;
 }
 
-long long longestRowOf(const Matrix& A) { return static_cast<long long>(A.getGlobalMaxNumRowEntries()); }
+long long longestRowOf(const Matrix& A) {
+  return static_cast<long long>(A.getGlobalMaxNumRowEntries());
+}
 
 long long bytesOf(const Matrix& A) {
   using Offset = Matrix::local_matrix_device_type::size_type;
@@ -182,14 +184,24 @@ std::vector<double> localValuesOf(const Vector& x) {
   return {values.data(), values.data() + values.extent(0)};
 }
 
+RCP<const Matrix> onRows(const RCP<const Matrix>& A, const std::vector<GlobalOrdinal>& rows) {
+  const auto map = mapOfList(rows, A->getComm());
+  return Tpetra::importAndFillCompleteCrsMatrix<Matrix>(A, Tpetra::Import<>(A->getRowMap(), map),
+                                                        map, map);
+}
+
+RCP<const Vector> onMap(const Vector& x, const RCP<const Map>& map) {
+  auto result = Teuchos::rcp(new Vector(map));
+  result->doImport(x, Tpetra::Import<>(x.getMap(), map), Tpetra::INSERT);
+  return result;
+}
+
 RCP<const Vector> inGlobalOrder(const Vector& x) {
   const auto map = x.getMap();
   if (map->isContiguous()) return Teuchos::rcp(new Vector(x, Teuchos::View));
   const auto ordered =
       Teuchos::rcp(new Map(map->getGlobalNumElements(), map->getIndexBase(), map->getComm()));
-  auto result = Teuchos::rcp(new Vector(ordered));
-  result->doImport(x, Tpetra::Import<>(map, ordered), Tpetra::INSERT);
-  return result;
+  return onMap(x, ordered);
 }
 
 double relativeResidual(const Matrix& A, const Vector& b, const Vector& x) {

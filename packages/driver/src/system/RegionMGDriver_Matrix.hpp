@@ -71,6 +71,12 @@ double infinityNorm(const Matrix& A);
 RCP<Vector> product(const Matrix& A, const Vector& x);
 std::vector<double> localValuesOf(const Vector& x);
 
+/// A, redistributed so that this rank has these rows, in this order.
+RCP<const Matrix> onRows(const RCP<const Matrix>& A, const std::vector<GlobalOrdinal>& rows);
+
+/// x, redistributed onto another map.
+RCP<const Vector> onMap(const Vector& x, const RCP<const Map>& map);
+
 /// x, redistributed so that its entries ascend through the ranks.
 RCP<const Vector> inGlobalOrder(const Vector& x);
 
