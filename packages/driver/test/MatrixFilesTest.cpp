@@ -94,6 +94,7 @@ TEST_F(MatrixFiles, ARightHandSideMayBeAnArrayOrCoordinatesAColumnOrARow) {
 TEST_F(MatrixFiles, BadFilesAreRefusedOnEveryRankWithTheCause) {
   expectRefusal("", "is empty");
   expectRefusal(general, "no size line");
+  expectRefusal(replaced(general, ' ', "\u00A0") + body, "line 1: the banner should read");
   expectRefusal("<html>\n", "not a Matrix Market file");
   expectRefusal(std::string("CDF\1\0\0", 6), "not a text file");
   expectRefusal(general + "2 2 3\n1 1 1\n2 2 1\n", "after 2 of its 3 entries");

@@ -15,7 +15,7 @@ bool isBlank(char letter) { return letter == ' ' || letter == '\t' || letter == 
 
 bool isBanner(std::string_view firstField) {
   const std::string word = lowerCase(firstField);
-  return word == "%%matrixmarket" || word == "%matrixmarket";
+  return word.rfind("%%matrixmarket", 0) == 0 || word == "%matrixmarket";
 }
 
 /// MATLAB and NumPy write indices as they do values: 1.2000000e+01.
