@@ -130,21 +130,19 @@ LocalRows compress(std::vector<Entry> entries, long long first, long long end,
   return rows;
 }
 
-RCP<const Vector> readRhs(const std::string& path, const RowShares& shares, const Comm& comm,
-                          System& system) {
-  SharedFile file(path, comm, system.warnings);
-  const MatrixMarketHeader& header = file.header();
-  const long long rows = shares.start(shares.ranks);
-  const bool isRow = header.rows == 1 && header.columns == rows;
-  if (!isRow && (header.rows != rows || header.columns != 1))
+void checkRhsShape(const MatrixMarketHeader& header, long long rows, const std::string& path) {
+  if (std::min(header.rows, header.columns) != 1 || std::max(header.rows, header.columns) != rows)
     throw InputError(formatted("%s is %lldx%lld, but the right-hand side must be %lldx1",
                                path.c_str(), header.rows, header.columns, rows));
-  requireRoomFor(comm, 0, header.mostEntries(), path);
+}
 
-  const long long first = shares.start(comm.getRank());
-  std::vector<double> values(shares.start(comm.getRank() + 1) - first);
-  for (const Entry& entry : file.myEntries(shares, isRow)) values[entry.row - first] += entry.value;
-  return makeVector(rowMapOf(*system.A), [&](GlobalOrdinal row) { return values[row - first]; });
+/// This rank's entries of a vector that is saved as a column or as a row.
+std::vector<double> readRhs(SharedFile& file, const RowShares& shares, int rank) {
+  const long long first = shares.start(rank);
+  std::vector<double> values(shares.start(rank + 1) - first);
+  for (const Entry& entry : file.myEntries(shares, file.header().rows == 1))
+    values[entry.row - first] += entry.value;
+  return values;
 }
 
 long long sumOverRanks(std::size_t count, const Comm& comm) {
@@ -176,6 +174,14 @@ System readSystem(const MatrixRequest& request, const RCP<const Comm>& comm) {
   // Sorting the entries into rows takes about twice the room of assembling them.
   requireRoomFor(*comm, static_cast<double>(header.rows), 2 * header.mostEntries(), request.matrix);
 
+  // A wrong right-hand side should not wait for a long matrix.
+  std::optional<SharedFile> rhs;
+  if (!request.rhs.empty()) {
+    checkRhsShape(rhs.emplace(request.rhs, *comm, system.warnings).header(), header.rows,
+                  request.rhs);
+    requireRoomFor(*comm, 0, rhs->header().mostEntries(), request.rhs);
+  }
+
   const RowShares shares = chooseShares(header.rows, request, comm->getSize());
   std::vector<Entry> entries = file.myEntries(shares, false);
   LocalRows rows;
@@ -184,10 +190,9 @@ System readSystem(const MatrixRequest& request, const RCP<const Comm>& comm) {
     rows = compress(std::move(entries), shares.start(rank), shares.start(rank + 1), request.matrix);
   });
   system.A = assembleMatrix(std::move(rows), comm);
-  if (request.rhs.empty())
-    system.b = product(*system.A, *randomVector(rowMapOf(*system.A)));
-  else
-    system.b = readRhs(request.rhs, shares, *comm, system);
+  const auto map = rowMapOf(*system.A);
+  system.b = rhs ? vectorOf(map, readRhs(*rhs, shares, comm->getRank()))
+                 : product(*system.A, *randomVector(map));
   return system;
 }
 
