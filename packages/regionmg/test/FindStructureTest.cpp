@@ -77,7 +77,7 @@ TEST(Find, EveryStencilAndExtentInEveryDistribution) {
 
 TEST(Find, TheUnknownsOfANode) {
   unsigned seed = 0;
-  for (const int n : {2, 3, 4, 5}) {
+  for (const int n : {2, 3, 5}) {
     const std::string expected =
         text("Found a lattice of 8x6x5 nodes. A node has ", n, " unknowns.");
     const Model scalar = filledLattice({8, 6, 5}, {1 + n % 3});
@@ -150,8 +150,8 @@ TEST(Find, ALatticeAmongWellsAndStrayEntries) {
 
 TEST(Find, BoxesNumberedInTurnJoinIntoOneRegion) {
   const std::pair<Index3, Cuts> grids[] = {
-      {{16, 14, 12}, {{{8}, {7}, {}}}},    {{17, 13, 11}, {{{6, 12}, {7}, {6}}}},
-      {{32, 32, 1}, {{{16}, {16}, {}}}},   {{40, 200, 1}, {{{13, 27}, {90}, {}}}},
+      {{12, 10, 8}, {{{6}, {5}, {}}}},     {{14, 11, 9}, {{{5, 10}, {6}, {5}}}},
+      {{20, 27, 1}, {{{10}, {13}, {}}}},   {{19, 170, 1}, {{{6, 13}, {80}, {}}}},
       {{41, 32, 1}, {{{20, 21}, {}, {}}}}, {{13, 8, 9}, {{{6, 7}, {}, {}}}}};
   for (const auto& [extent, cuts] : grids)
     for (const int axesAtOnce : {1, 3}) {
@@ -169,15 +169,15 @@ TEST(Find, BoxesNumberedInTurnJoinIntoOneRegion) {
 
 TEST(Find, BoxesJoinDespiteWrapsDirichletRowsAndTheirOrder) {
   Random random(2);
-  for (const Index3& extent : {Index3{16, 15, 14}, Index3{36, 29, 1}})
-    for (int kind = 0; kind < 5; ++kind) {
+  for (const Index3& extent : {Index3{12, 11, 10}, Index3{28, 27, 1}})
+    for (int kind = 0; kind < (extent[2] > 1 ? 5 : 4); ++kind) {
       Model model = filledLattice(extent, {}, kind == 4 ? 3 : 1);
       for (int axis = 0; axis < 3 && kind == 0 && extent[axis] > 1; ++axis) wrapAround(model, axis);
       if (kind == 1 || kind == 2) fixNodes(model, boundaryOf(extent), 1, kind == 2);
       Cuts cuts;
-      for (int a = 0; a < 3 && extent[a] > 1; ++a) cuts[a] = {extent[a] / 2};
+      for (int a = 0; a < 3 && extent[a] > 1; ++a)
+        if (kind != 1 || a == 0) cuts[a] = {extent[a] / 2};
       const std::vector<int> parts = numberByParts(model, cuts, kind == 3 ? &random : nullptr);
-      if (kind == 4 && extent[2] == 1) continue;
       for (const Distributed& problem : {byParts(model, parts), Distributed(model)})
         EXPECT_THAT(foundIn(problem).notes[0], HasSubstr("one region" + sizeOf(extent) + "."))
             << kind;

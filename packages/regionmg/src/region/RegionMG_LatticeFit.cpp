@@ -1,133 +1,14 @@
 #include "RegionMG_LatticeFit.hpp"
 
-#include <cstdlib>
+#include "RegionMG_LayerSample.hpp"
 
 namespace RegionMG::Details {
 namespace {
 
+using namespace Layers;
+
 /// Layers are looked at this many at a time, which costs one reduction.
 constexpr long long batch = 32;
-
-/// What a row says about a lattice; one bit each.
-enum Verdict : unsigned {
-  live = 1,       ///< It has neighbours, unlike a masked cell or a Dirichlet row.
-  misfit = 2,     ///< One of them is in the lattice but not next to it, or none is next to it.
-  linksDown = 4,  ///< One is in the layer below.
-  linksUp = 8,
-  exposed = 16,  ///< One is before the lattice, or far ahead and so perhaps beyond it.
-  wraps = 32,    ///< One lies across the first axis; the next two bits are for the others.
-};
-
-/// `place` counts from the lattice's first node.
-unsigned judge(const LayerShape& shape, long long place, const Offsets& offsets) {
-  if (offsets.empty()) return 0;
-  const auto indexOf = [&](long long at) {
-    const long long line = at / shape.nx;
-    return std::array{at % shape.nx, line % shape.ny, line / shape.ny};
-  };
-  const auto own = indexOf(place);
-  const std::array across = {shape.nx - 1, shape.ny - 1, own[2]};
-  // Without this, a lattice that starts in mid-line would pass for a periodic one.
-  const bool hasDiagonals = static_cast<int>(offsets.size()) > 2 * shape.dimensions();
-  unsigned verdict = live;
-  bool anyFits = false;
-  for (const long long offset : offsets) {
-    if (place + offset < 0) {
-      verdict |= exposed;
-      continue;
-    }
-    const auto other = indexOf(place + offset);
-    unsigned wrapped = 0;
-    int moves = 0;
-    bool near = true;
-    for (unsigned axis = 0; axis < 3; ++axis) {
-      const long long step = std::abs(other[axis] - own[axis]);
-      moves += step != 0 ? 1 : 0;
-      if (step > 1) wrapped |= wraps << axis;
-      near = near && (step <= 1 || (step == across[axis] && (axis < 2 || offset < 0)));
-    }
-    if (!near || (wrapped != 0 && moves > 1 && !hasDiagonals)) {
-      verdict |= other[2] > own[2] ? exposed : misfit;
-      continue;
-    }
-    anyFits = true;
-    if (wrapped == 0 && other[2] != own[2]) verdict |= offset < 0 ? linksDown : linksUp;
-    if (moves == 1) verdict |= wrapped;
-  }
-  return anyFits ? verdict : verdict | misfit;
-}
-
-/// Counts of sampled rows, in one layer or in several.
-struct Tally {
-  int live = 0;
-  int misfits = 0;
-  int linked = 0;
-  int exposed = 0;
-  int inner = 0;         ///< Live rows away from the layer's rim,
-  int innerExposed = 0;  ///< and those of them that are exposed.
-  unsigned seen = 0;
-
-  bool isMostlyMisfits() const { return 2 * misfits > live; }
-  bool isMostlyExposed() const { return 2 * innerExposed > inner; }
-
-  void add(const Tally& other) {
-    live += other.live;
-    misfits += other.misfits;
-    linked += other.linked;
-    inner += other.inner;
-    exposed += other.exposed;
-    innerExposed += other.innerExposed;
-    seen |= other.seen;
-  }
-};
-
-/// Each round takes a row on each side of a layer, where a lattice shows its end, and two inside.
-std::vector<Tally> sampleLayers(const RowProbe& probe, const LayerShape& shape, long long first,
-                                const std::vector<long long>& layers, int rounds) {
-  const int sides = 2 * (shape.dimensions() - 1);
-  const int perRound = sides == 0 ? 1 : sides + 2;
-  const int perLayer = sides == 0 ? 1 : rounds * perRound;
-  const auto within = [](long long seed, long long n) {
-    return n > 2 ? 1 + scattered(seed, n - 2) : scattered(seed, n);
-  };
-  std::vector<long long> places;
-  for (const long long layer : layers)
-    for (int s = 0; s < perLayer; ++s) {
-      const long long seed = 2 * (layer * perLayer + s);
-      std::array at = {within(seed, shape.nx), within(seed + 1, shape.ny)};
-      const int side = s % perRound;
-      if (side < sides) at[side / 2] = side % 2 == 0 ? 0 : (side < 2 ? shape.nx : shape.ny) - 1;
-      places.push_back(first + (layer * shape.ny + at[1]) * shape.nx + at[0]);
-    }
-  const std::vector<long long> verdicts =
-      probe.ask(places, 1, [&](long long place, const Offsets& offsets, long long* verdict) {
-        *verdict = judge(shape, place - first, offsets);
-      });
-  std::vector<Tally> tallies(layers.size());
-  for (std::size_t p = 0; p < places.size(); ++p) {
-    const auto verdict = static_cast<unsigned>(verdicts[p]);
-    const auto count = [&](unsigned bit) { return (verdict & bit) != 0 ? 1 : 0; };
-    const int inner = static_cast<int>(p % perRound) >= sides ? count(live) : 0;
-    tallies[p / perLayer].add({count(live), count(misfit), count(linksDown), count(exposed), inner,
-                               inner * count(exposed), verdict});
-  }
-  return tallies;
-}
-
-/// Consecutive layers. Those that seem cut off from the one below get a closer look.
-std::vector<Tally> inspectLayers(const RowProbe& probe, const LayerShape& shape, long long first,
-                                 const std::vector<long long>& layers, int rounds) {
-  constexpr int closely = 8;
-  std::vector<Tally> tallies = sampleLayers(probe, shape, first, layers, rounds);
-  std::vector<long long> doubtful;
-  for (std::size_t n = 0; n < layers.size(); ++n)
-    if (layers[n] > 0 && tallies[n].linked == 0) doubtful.push_back(layers[n]);
-  if (doubtful.empty()) return tallies;
-  const std::vector<Tally> closer = sampleLayers(probe, shape, first, doubtful, closely);
-  for (std::size_t n = 0; n < doubtful.size(); ++n)
-    if (closer[n].linked > 0) tallies[doubtful[n] - layers[0]].linked = 1;
-  return tallies;
-}
 
 /// Takes layers in turn, and decides where the lattice ends. A mask can cut every link between two
 /// layers and a well can make misfits, so neither alone ends it: it ends where two layers are
@@ -143,7 +24,7 @@ class Stack {
     if (layer > 0 && (!linked || broken) && !hasGap()) {
       gap_ = layer;
       // An empty layer on a side that meets no other lattice holds that side's Dirichlet rows.
-      if (tally.live == 0 && !below_.isMostlyExposed()) ++gap_;
+      if (tally.live == 0 && below_.live > 0 && !below_.isMostlyExposed()) ++gap_;
     }
     severed_ = severed_ || !linked;
     sinceGap_ = linked && !broken ? sinceGap_ + 1 : 0;
@@ -164,6 +45,7 @@ class Stack {
   void resume() {
     settle();
     below_ = {};
+    below_.live = 1;
     below_.seen = linksUp;
   }
 
@@ -185,7 +67,7 @@ class Stack {
   unsigned seen() const { return above_.seen | bottom_.seen; }
 
   bool isConvincing() const {
-    return layers_ > 1 && above_.linked > 0 && 5 * above_.linked >= above_.live &&
+    return layers_ > 1 && above_.isWellLinked() &&
            8 * (above_.misfits + bottom_.misfits) <= above_.live + bottom_.live;
   }
 
@@ -234,6 +116,15 @@ long long skipAhead(const RowProbe& probe, const LayerShape& shape, long long fi
   return next;
 }
 
+/// A second look at few layers, which could be boxes that lie side by side and touch in a line.
+bool areStacked(const RowProbe& probe, const LayerShape& shape, long long first, long long count) {
+  constexpr int rounds = 16;
+  Tally all;
+  for (const Tally& tally : sampleLayers(probe, shape, first, spaced(1, 1, count, count), rounds))
+    all.add(tally);
+  return all.isWellLinked();
+}
+
 /// The coordinate along a ring of `count` places at which no row links to the one before it. Of
 /// several in a row, as Dirichlet rows leave them, the middle one.
 std::optional<long long> findBreak(const RowProbe& probe, long long start, long long stride,
@@ -280,6 +171,7 @@ Lattice fitLattice(const RowProbe& probe, const LayerShape& shape, long long fir
   }
   if (!stack.hasEnded()) stack.finish(end);
   if (!stack.isConvincing() || (stack.isSheet() && !allowSheet)) return {};
+  if (stack.layers() <= opening && !areStacked(probe, shape, first, stack.layers())) return {};
 
   Lattice lattice{first, {1, 1, 1}, stack.isSheet()};
   const std::array extents = {shape.nx, shape.ny, stack.layers()};
