@@ -101,14 +101,16 @@ Multigrid::Multigrid(const Communicator& comm, const NodeMap& nodes, const Compo
 
 void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   std::optional<SetupTimer> timer(std::in_place, "conversion");
-  Conversion finest =
-      convert(comm_, nodes, rows, placement_, settings_.precision, settings_.maybeSymmetric);
+  Conversion finest = convertForCycle(comm_, nodes, rows, placement_, settings_.precision,
+                                      settings_.maybeSymmetric);
   if (!seams_) seams_.emplace(comm_, placement_.grid, finest.matrix->skeleton());
   NearNullSpace modes = modesInRegionFormat(*finest.matrix);
+  RowFactors factors(comm_, psi_, finest.matrix->vectorLength(), finest.rowFactors);
   timer.reset();
   hierarchy_ =
       std::make_unique<Hierarchy>(std::move(finest.matrix), *seams_, std::move(modes), settings_);
   scale_ = finest.scale;
+  rowFactors_ = std::move(factors);
   summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])));
   if (comm_.rank() == 0 && settings_.verbosity >= Verbosity::Medium)
     std::cout << summary_ << std::flush;
@@ -138,6 +140,7 @@ void Multigrid::apply(const Values& x, const Values& y, double alpha, double bet
     if (std::isnormal(size)) unit = std::ldexp(1.0, std::ilogb(size));
   }
   psi_.load(1 / unit, x, finest.b);
+  rowFactors_.multiply(finest.b);
   runCycle(*hierarchy_, settings_.cycle);
   if (!psi_.store(alpha * (scale_ * unit), finest.x, beta, y)) hierarchy_->clearVectors();
 }
@@ -155,7 +158,8 @@ void Multigrid::summarise(long long nonzeros) {
     summary_.operatorComplexity +=
         static_cast<double>(level.nonzeros) / static_cast<double>(nonzeros);
   }
-  std::size_t bytes = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes();
+  std::size_t bytes = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes() +
+                      rowFactors_.bytes();
   for (const std::vector<double>& mode : modes_) bytes += bytesOf(mode);
   summary_.hierarchyBytes = comm_.count(static_cast<long long>(bytes));
   summary_.precision = nameOf(A.precision());

@@ -1,6 +1,7 @@
 #ifndef REGIONMG_MULTIGRID_HPP
 #define REGIONMG_MULTIGRID_HPP
 
+#include "RegionMG_DirichletRows.hpp"
 #include "RegionMG_Hierarchy.hpp"
 #include "RegionMG_Psi.hpp"
 
@@ -39,6 +40,7 @@ class Multigrid {
   std::optional<SeamGraph> seams_;
   std::unique_ptr<Hierarchy> hierarchy_;
   double scale_ = 1;
+  RowFactors rowFactors_;
   Summary summary_;
   Teuchos::RCP<Teuchos::Time> applyTimer_;
 };

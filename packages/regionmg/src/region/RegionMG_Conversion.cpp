@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "RegionMG_DirichletRows.hpp"
 #include "RegionMG_RowRouter.hpp"
 #include "RegionMG_StencilFill.hpp"
 #include "RegionMG_Text.hpp"
@@ -27,12 +28,18 @@ std::string findBadRow(const NodeMap& nodes, const CompositeRows& rows) {
   return {};
 }
 
+struct Survey {
+  double largest = 0;     ///< Over all ranks.
+  std::vector<int> lone;  ///< The rows with one nonzero.
+};
+
 /// Checks the rows on the way.
-double chooseScale(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
+Survey surveyRows(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
   // Without its sign, a double's bits are ordered like its size, with infinity and NaN on top.
   constexpr int block = 512;
   std::int64_t largestBits = 0;
   bool suspect = false;
+  Survey survey;
   for (int first = 0; first < rows.rows; first += block) {
     const int end = std::min(first + block, rows.rows);
     std::size_t zeros = 0;
@@ -43,17 +50,26 @@ double chooseScale(const Communicator& comm, const NodeMap& nodes, const Composi
       largestBits = std::max(largestBits, bits);
       zeros += bits == 0 ? 1 : 0;
     }
-    for (int row = first; row < end; ++row) zeros += rows.start[row] == rows.start[row + 1] ? 1 : 0;
-    for (int row = first; row < end && zeros > 0 && !suspect; ++row)
-      suspect = std::all_of(rows.value + rows.start[row], rows.value + rows.start[row + 1],
-                            [](double a) { return a == 0; });
+    std::size_t shortRows = 0;
+    for (int row = first; row < end; ++row)
+      shortRows += rows.start[row + 1] - rows.start[row] < 2 ? 1 : 0;
+    for (int row = first; row < end && zeros + shortRows > 0; ++row) {
+      int nonzeros = 0;
+      for (std::size_t e = rows.start[row]; e < rows.start[row + 1] && nonzeros < 2; ++e)
+        nonzeros += rows.value[e] != 0 ? 1 : 0;
+      suspect = suspect || nonzeros == 0;
+      if (nonzeros == 1) survey.lone.push_back(row);
+    }
   }
-  double largest = 0;
-  std::memcpy(&largest, &largestBits, sizeof largest);
-  comm.throwIfAny(suspect || !std::isfinite(largest) ? findBadRow(nodes, rows) : "");
+  std::memcpy(&survey.largest, &largestBits, sizeof largestBits);
+  comm.throwIfAny(suspect || !std::isfinite(survey.largest) ? findBadRow(nodes, rows) : "");
+  survey.largest = comm.max(survey.largest);
+  return survey;
+}
+
+double scaleFor(double largest) {
   constexpr int widest = 1000;
-  return std::ldexp(1.0,
-                    std::clamp(largestExponent - std::ilogb(comm.max(largest)), -widest, widest));
+  return std::ldexp(1.0, std::clamp(largestExponent - std::ilogb(largest), -widest, widest));
 }
 
 /// Builds the skeleton and U from the leftovers and the unstructured rows.
@@ -178,11 +194,8 @@ class SparsePart {
   std::optional<Plan> toOwners_;
 };
 
-}  // namespace
-
-Conversion convert(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
-                   const Placement& placement, Precision precision, bool allowHalfStorage) {
-  const double scale = chooseScale(comm, nodes, rows);
+Conversion split(const Communicator& comm, const CompositeRows& rows, double scale,
+                 const Placement& placement, Precision precision, bool allowHalfStorage) {
   const NodeIndex index(comm.rank(), rows, placement);
   const FillSource source{rows, placement, index, scale};
   const RowRouter router(comm, rows, placement, index);
@@ -208,7 +221,35 @@ Conversion convert(const Communicator& comm, const NodeMap& nodes, const Composi
                                        SparseMatrix());
   return {
       std::make_unique<RegionMatrix>(comm, std::move(stencil), std::move(skeleton), std::move(U)),
-      scale};
+      scale,
+      {}};
+}
+
+}  // namespace
+
+Conversion convert(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
+                   const Placement& placement, Precision precision, bool allowHalfStorage) {
+  const double scale = scaleFor(surveyRows(comm, nodes, rows).largest);
+  return split(comm, rows, scale, placement, precision, allowHalfStorage);
+}
+
+Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
+                           const CompositeRows& rows, const Placement& placement,
+                           Precision precision, bool allowHalfStorage) {
+  const Survey survey = surveyRows(comm, nodes, rows);
+  const double scale = scaleFor(survey.largest);
+  StiffenedRows stiffened = stiffenDirichletRows(comm, rows, survey.lone, survey.largest);
+  if (stiffened.largestFactor == 0)
+    return split(comm, rows, scale, placement, precision, allowHalfStorage);
+
+  constexpr double mostForFloatVectors = 1e24;
+  if (precision == Precision::Single && stiffened.largestFactor > mostForFloatVectors)
+    precision = Precision::Full;
+  CompositeRows changed = rows;
+  changed.value = stiffened.values.data();
+  Conversion result = split(comm, changed, scale, placement, precision, false);
+  result.rowFactors = std::move(stiffened.factors);
+  return result;
 }
 
 }  // namespace RegionMG::Details

@@ -9,6 +9,7 @@ namespace RegionMG::Details {
 struct Conversion {
   std::unique_ptr<RegionMatrix> matrix;  ///< scale * A
   double scale;                          ///< A power of two that brings A into a float's range.
+  std::vector<double> rowFactors;  ///< If there are any, A's rows were first multiplied by them.
 };
 
 /// Splits the user's matrix into Psi [A] Psi^T + U. Half storage is used if it is allowed and the
@@ -16,6 +17,12 @@ struct Conversion {
 /// Collective; throws InputError for an empty row or an entry that is not finite.
 Conversion convert(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
                    const Placement& placement, Precision precision, bool allowHalfStorage);
+
+/// The same, after stiffening Dirichlet rows whose columns were not eliminated. A symmetric matrix
+/// has none.
+Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
+                           const CompositeRows& rows, const Placement& placement,
+                           Precision precision, bool allowHalfStorage);
 
 }  // namespace RegionMG::Details
 
