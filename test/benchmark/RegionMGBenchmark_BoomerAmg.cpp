@@ -93,7 +93,8 @@ auto withAggressiveLevels(int aggressiveLevels, Unknowns unknowns = Unknowns::Se
     HYPRE_BoomerAMGSetMaxIter(cycle, 1);
     HYPRE_BoomerAMGSetTol(cycle, 0);
     HYPRE_BoomerAMGSetAggNumLevels(cycle, aggressiveLevels);
-    if (unknowns == Unknowns::Separate) HYPRE_BoomerAMGSetNumFunctions(cycle, equationsOf(task.system));
+    if (unknowns == Unknowns::Separate)
+      HYPRE_BoomerAMGSetNumFunctions(cycle, equationsOf(task.system));
 
     HypreHandle<HYPRE_Solver> cg(HYPRE_ParCSRPCGDestroy);
     HYPRE_ParCSRPCGCreate(rawComm(*task.comm), cg.out());
@@ -117,15 +118,18 @@ auto withAggressiveLevels(int aggressiveLevels, Unknowns unknowns = Unknowns::Se
 }
 
 /// Quantities that diffuse and are exchanged make one M-matrix, which scalar AMG can take whole.
-bool isCoupledDiffusion(const Task& task) { return equationsOf(task.system) > 1 && couplesAlongAxesOnly(task); }
+bool isCoupledDiffusion(const Task& task) {
+  return equationsOf(task.system) > 1 && couplesAlongAxesOnly(task);
+}
 
 }  // namespace
 
 std::vector<Contender> boomerAmgContenders() {
   return {{"boomeramg-default", true, withAggressiveLevels(0)},
           {"boomeramg-aggressive", true, withAggressiveLevels(1)},
- {"boomeramg-scalar", true, withAggressiveLevels(0, Unknowns::Alike), isCoupledDiffusion},
- {"boomeramg-scalar-aggr", true, withAggressiveLevels(1, Unknowns::Alike), isCoupledDiffusion}};
+          {"boomeramg-scalar", true, withAggressiveLevels(0, Unknowns::Alike), isCoupledDiffusion},
+          {"boomeramg-scalar-aggr", true, withAggressiveLevels(1, Unknowns::Alike),
+           isCoupledDiffusion}};
 }
 
 }  // namespace RegionMG::Benchmark

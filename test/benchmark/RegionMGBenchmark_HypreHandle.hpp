@@ -8,7 +8,9 @@
 namespace RegionMG::Benchmark {
 
 /// An index in hypre's own integers.
-inline std::array<HYPRE_Int, 3> cornerOf(const std::array<int, 3>& at) { return {at[0], at[1], at[2]}; }
+inline std::array<HYPRE_Int, 3> cornerOf(const std::array<int, 3>& at) {
+  return {at[0], at[1], at[2]};
+}
 
 /// Owns an object of hypre's. Its Create function fills out().
 template <class Object>

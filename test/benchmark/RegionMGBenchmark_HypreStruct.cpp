@@ -184,7 +184,9 @@ bool isOneLattice(const Task& task) {
 }
 
 /// hypre's non-Galerkin operators and red-black sweeps are for five and seven points.
-bool isOneLatticeOfStars(const Task& task) { return isOneLattice(task) && couplesAlongAxesOnly(task); }
+bool isOneLatticeOfStars(const Task& task) {
+  return isOneLattice(task) && couplesAlongAxesOnly(task);
+}
 
 }  // namespace
 

@@ -26,10 +26,12 @@ std::string iterationsWith(const char* smoother, const Task& task) {
   const RCP<const Operator> A = asOperator(system.A);
   const auto M = CreateTpetraPreconditioner(A, system.layout, params);
   std::ostream discarded(nullptr);
-  const Solution solution = solve({A, M, system.b}, chooseSolver("auto", system.A, *M, params), task.limits, discarded);
+  const Solution solution =
+      solve({A, M, system.b}, chooseSolver("auto", system.A, *M, params), task.limits, discarded);
 
   const std::string count = std::to_string(solution.iterations);
-  if (solution.converged) return solution.solver == "CG" ? count : count + " (" + solution.solver + ")";
+  if (solution.converged)
+    return solution.solver == "CG" ? count : count + " (" + solution.solver + ")";
   return solution.iterations >= task.limits.maxIterations ? "over " + count : "fails";
 }
 

@@ -108,14 +108,14 @@ int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& 
   if (settings.iterationsTable) {
     printIterationsHeading(out);
   } else {
-  out << comm->getSize() << " rank(s), best of " << settings.runs << " run(s).\n";
-  printHeading(out);
+    out << comm->getSize() << " rank(s), best of " << settings.runs << " run(s).\n";
+    printHeading(out);
   }
   int status = 0;
   const auto measure = [&](System system) {
     if (!settings.assignments.empty()) setParameters(system.parameters, settings.assignments);
     const Task task{system, comm, {system.tolerance, settings.maxIterations}, settings.belosCg};
- if (settings.iterationsTable) return printIterations(out, task);
+    if (settings.iterationsTable) return printIterations(out, task);
     const std::vector<Result> results = race(task, contenders, settings.runs);
     printResults(out, system.description, results, bytesOf(*system.A));
     for (const Result& result : results)
