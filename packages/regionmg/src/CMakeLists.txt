@@ -7,7 +7,9 @@ regionmg_add_library(regionmg
     interface/RegionMG.hpp
     interface/RegionMG_Parameters.hpp
     interface/RegionMG_RegionLayout.hpp
+    interface/RegionMG_RuizIlut.hpp
     interface/RegionMG_TpetraOperator.hpp
+    smoother/RegionMG_RuizReport.hpp
     smoother/RegionMG_Smoothers.hpp
     support/RegionMG_Error.hpp
     transfer/RegionMG_Factories.hpp

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "RegionMG_TrilinosErrors.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
@@ -98,7 +100,7 @@ class DirectSolver final : public Smoother {
     try {
       if (comm.rank() == 0) factorSingularToo(rows, params);
     } catch (const std::exception& error) {
-      fault = text(name_, " failed on the coarsest level: ", trimmed(error.what()));
+      fault = text(name_, " failed on the coarsest level: ", causeOf(error));
     }
     comm.throwIfAny(fault);
   }

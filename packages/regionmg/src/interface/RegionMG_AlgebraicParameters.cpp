@@ -62,6 +62,24 @@ std::vector<ParameterSpec> algebraicParameters() {
             "Moves small algebraic levels onto fewer ranks."),
       number("repartition: min rows per proc", Type::Int, Place::Level, "800", 0, unbounded,
              "What counts as small."),
+
+      number("relaxation: inner sweeps", Type::Int, Place::SmootherParams, "1", 0, 1e6,
+             "For \"relaxation: type\" = Two-stage Gauss-Seidel or Two-stage Symmetric "
+             "Gauss-Seidel: the degree of the polynomial that replaces the triangular solve."),
+      choice("ruiz: factorization", Place::SmootherParams, {"ILUT", "ILU(0)"},
+             "What RUIZ-ILUT asks Ifpack2 for, on each rank's block."),
+      number("fact: ilut level-of-fill", Type::Double, Place::SmootherParams, "1.5", 1, unbounded,
+             "For RUIZ-ILUT: about the most entries in the factors, over those in the block."),
+      number("fact: drop tolerance", Type::Double, Place::SmootherParams, "0.01", 0, unbounded,
+             "For RUIZ-ILUT: fill below this share of its row's mean magnitude is dropped."),
+      choice("ruiz: scaling", Place::SmootherParams, {"U", "L and U", "none"},
+             "The factors whose rows and columns are scaled to a largest magnitude of 1."),
+      choice("ruiz: triangular solve", Place::SmootherParams, {"Jacobi", "direct"},
+             "A factor on which Jacobi diverges is solved directly anyway."),
+      number("ruiz: lower sweeps", Type::Int, Place::SmootherParams, "4", 1, 1e6,
+             "Jacobi sweeps from zero with L. The first needs no product."),
+      number("ruiz: upper sweeps", Type::Int, Place::SmootherParams, "4", 1, 1e6,
+             "The same with U."),
   };
 }
 
@@ -83,6 +101,27 @@ AlgebraicSettings parseAlgebraic(const Entries& values) {
   return settings;
 }
 
-void checkSparseSmoother(const std::string& /*type*/, const Teuchos::ParameterList& /*params*/) {}
+// Another smoother's parameter passes at its default, as getValidParameters() lists it. Ifpack2 and
+// users' smoothers check their own lists.
+void checkSparseSmoother(const std::string& type, const Teuchos::ParameterList& params) {
+  const std::string key = lowerCase(type);
+  const bool ruiz = key == "ruiz-ilut";
+  if (!ruiz && key != "auto" && key != "relaxation" && key != "chebyshev") return;
+  for (auto item = params.begin(); item != params.end(); ++item) {
+    const std::string& name = params.name(item);
+    const ParameterSpec* spec = findParameter(name);
+    const bool known = spec != nullptr && spec->place == Place::SmootherParams;
+    if (!known && ruiz) throw InputError(unknownNameMessage(name, true));
+    if (!known || isUnset(*spec, params.entry(item))) continue;
+
+    Entries values;
+    values.set(name, checked(*spec, params.entry(item)));
+    const bool ofRuiz = name.rfind("ruiz: ", 0) == 0 || name.rfind("fact: ", 0) == 0;
+    const bool shared = name == "relaxation: sweeps" || name == "relaxation: damping factor";
+    if (ofRuiz != ruiz && !shared && values.differsFromDefault(*spec))
+      throw InputError(text('"', name, "\" is no parameter of the smoother ", type,
+                            ruiz ? "" : "; it needs \"smoother: type\" = RUIZ-ILUT"));
+  }
+}
 
 }  // namespace RegionMG::Details

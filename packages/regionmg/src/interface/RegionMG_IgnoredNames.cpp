@@ -34,7 +34,7 @@ bool isIgnoredName(const std::string& name) {
       {"coarse: ", "|overlap|"},
       {"relaxation: ",
        "|backward mode|check diagonal entries|compact form|container|direction|fix tiny diagonal "
-       "entries|inner damping factor|inner sparse-triangular solve|inner sweeps|l1 eta|long row "
+       "entries|inner damping factor|inner sparse-triangular solve|l1 eta|long row "
        "threshold|min diagonal value|mtgs cluster size|outer sweeps|symmetric matrix "
        "structure|zero starting solution|"},
       {"chebyshev: ",

@@ -2,7 +2,11 @@
 
 #include <Ifpack2_Factory.hpp>
 #include <Tpetra_CrsMatrix.hpp>
+#include <numeric>
 #include <utility>
+
+#include "RegionMG_RuizSmoother.hpp"
+#include "RegionMG_TrilinosErrors.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -12,16 +16,19 @@ using MultiVector = Tpetra::MultiVector<double>;
 
 class OperatorSmoother final : public Smoother {
  public:
-  OperatorSmoother(const RegionMatrix& A, std::string name, Teuchos::RCP<const Operator> inverse,
+  /// The operators work on `rows`, which hold the level in some order.
+  OperatorSmoother(const RegionMatrix& A, const AssembledMatrix& rows, std::string name,
+                   Teuchos::RCP<const Operator> forward, Teuchos::RCP<const Operator> backward,
                    const Scope& scope)
       : Smoother(A),
         name_(std::move(name)),
-        inverse_(std::move(inverse)),
-        places_(upload(A.assembled().places)),
-        residual_(A.assembled().matrix.tpetra()->getRowMap(), 1),
+        forward_(std::move(forward)),
+        backward_(std::move(backward)),
+        places_(upload(rows.places)),
+        residual_(rows.matrix.tpetra()->getRowMap(), 1),
         change_(residual_.getMap(), 1),
-        matrixBytes_(A.assembled().matrix.local().start.back() * (sizeof(double) + sizeof(int))) {
-    const UnstructuredNodes& nodes = A.assembled().nodes;
+        matrixBytes_(rows.matrix.local().start.back() * (sizeof(double) + sizeof(int))) {
+    const UnstructuredNodes& nodes = rows.nodes;
     std::vector<double> mask;
     for (int node = 0; node < nodes.size() && !scope.isEverything(); ++node)
       mask.resize(nodes.start[node + 1], scope.has(nodes.region[node]) ? 1 : 0);
@@ -29,14 +36,15 @@ class OperatorSmoother final : public Smoother {
   }
 
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
-              Direction /*direction*/) const override {
+              Direction direction) const override {
     wholeResidual(b, x, r, guess);
     withValues(residual_, [&](const Values& values) {
       gather(values, r, places_);
       keepScope(values);
     });
     change_.putScalar(0);
-    inverse_->apply(residual_, change_);
+    if (!forward_.is_null())
+      (direction == Direction::Forward ? forward_ : backward_)->apply(residual_, change_);
     withValues(change_, [&](const Values& values) {
       keepScope(values);
       scatter(x, places_, values, true);
@@ -63,7 +71,8 @@ class OperatorSmoother final : public Smoother {
   }
 
   std::string name_;
-  Teuchos::RCP<const Operator> inverse_;
+  Teuchos::RCP<const Operator> forward_;
+  Teuchos::RCP<const Operator> backward_;
   Array<int> places_;
   Values mask_;
   mutable MultiVector residual_;
@@ -74,11 +83,81 @@ class OperatorSmoother final : public Smoother {
 SmootherFactory ifpack2Factory(const std::string& type) {
   return [type](const Teuchos::RCP<const LevelMatrix>& A, const Teuchos::ParameterList& params) {
     const auto smoother = Ifpack2::Factory::create<Tpetra::RowMatrix<double>>(type, A);
-    smoother->setParameters(params);
+    // Ifpack2 writes its defaults into the list, const or not.
+    smoother->setParameters(Teuchos::ParameterList(params));
     smoother->initialize();
     smoother->compute();
     return Teuchos::RCP<const Operator>(smoother);
   };
+}
+
+/// Null for a matrix without rows. Collective over `comm`.
+Teuchos::RCP<const Operator> build(const Communicator& comm, const SparseMatrix& A,
+                                   const std::string& name, const SmootherFactory& factory,
+                                   const Teuchos::ParameterList& params) {
+  Teuchos::RCP<const Operator> inverse;
+  std::string fault;
+  try {
+    if (A.tpetra()->getGlobalNumRows() > 0) {
+      inverse = factory(A.tpetra(), params);
+      if (inverse.is_null()) fault = "its factory returned nothing";
+    }
+  } catch (const std::exception& error) {
+    fault = causeOf(error);
+  }
+  comm.throwIfAny(fault.empty() ? "" : text("the smoother ", name, " failed: ", fault));
+  return inverse;
+}
+
+/// The level with each rank's coarse points renumbered to come first. Ranks without rows get a
+/// communicator of their own, because Ifpack2's two-stage sweeps throw on them. Collective.
+AssembledMatrix reordered(const RegionMatrix& A, const std::vector<char>& coarsePoints) {
+  const AssembledMatrix& old = A.assembled();
+  std::vector<char> isCoarse(A.vectorLength());
+  for (std::size_t u = 0; u < coarsePoints.size(); ++u)
+    isCoarse[A.skeleton().places()[u]] = coarsePoints[u];
+  std::vector<int> order(old.places.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_partition(order.begin(), order.end(),
+                        [&](int row) { return isCoarse[old.places[row]] != 0; });
+  const Numbering numbering(A.comm(), A.localRows());
+  std::vector<long long> idOf(order.size());
+  for (int turn = 0; turn < numbering.count; ++turn) idOf[order[turn]] = numbering.first + turn;
+  const std::vector<long long> ids = old.matrix.columnValues([&](int row) { return idOf[row]; });
+  std::vector<int> regionOf;
+  for (int node = 0; node < old.nodes.size(); ++node)
+    regionOf.resize(old.nodes.start[node + 1], old.nodes.region[node]);
+
+  const SparseMatrix::Local& local = old.matrix.local();
+  AssembledMatrix result;
+  Rows rows;
+  rows.reserve(local.start.back());
+  for (const int row : order) {
+    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e)
+      rows.add(ids[local.column[e]], local.value[e]);
+    rows.endRow();
+    result.places.push_back(old.places[row]);
+    result.nodes.add(1, regionOf[row]);
+  }
+  const Communicator alike(*A.comm().teuchos()->split(order.empty() ? 1 : 0, A.comm().rank()));
+  result.matrix = SparseMatrix(alike, rows, Numbering(alike, numbering.count));
+  return result;
+}
+
+/// The relaxation's own parameters, in the spelling and the types that Ifpack2 insists on.
+Teuchos::ParameterList forIfpack2Relaxation(const SmootherSettings& settings) {
+  Teuchos::ParameterList params;
+  for (auto item = settings.params.begin(); item != settings.params.end(); ++item)
+    if (const std::string& name = settings.params.name(item);
+        name.rfind("relaxation: ", 0) == 0 && name != "relaxation: order")
+      params.setEntry(name, settings.params.entry(item));
+  params.set("relaxation: sweeps", settings.sweeps);
+  params.set("relaxation: damping factor", settings.damping.value_or(1));
+  const std::string type = lowerCase(trimmed(params.get<std::string>("relaxation: type")));
+  for (const char* name : {"Two-stage Gauss-Seidel", "Two-stage Symmetric Gauss-Seidel",
+                           "MT Gauss-Seidel", "MT Symmetric Gauss-Seidel", "Richardson"})
+    if (lowerCase(name) == type) params.set("relaxation: type", name);
+  return params;
 }
 
 }  // namespace
@@ -87,17 +166,8 @@ std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std:
                                                const SmootherFactory& factory,
                                                const Teuchos::ParameterList& params,
                                                const Scope& scope) {
-  const SparseMatrix& assembled = A.assembled().matrix;
-  Teuchos::RCP<const Operator> inverse;
-  std::string fault;
-  try {
-    inverse = factory(assembled.tpetra(), params);
-    if (inverse.is_null()) fault = "its factory returned nothing";
-  } catch (const std::exception& error) {
-    fault = trimmed(error.what());
-  }
-  A.comm().throwIfAny(fault.empty() ? "" : text("the smoother ", name, " failed: ", fault));
-  return std::make_unique<OperatorSmoother>(A, name, inverse, scope);
+  const auto inverse = build(A.comm(), A.assembled().matrix, name, factory, params);
+  return std::make_unique<OperatorSmoother>(A, A.assembled(), name, inverse, inverse, scope);
 }
 
 SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
@@ -107,17 +177,38 @@ SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& fact
 }
 
 SmootherBuilder fromIfpack2(const std::string& type) {
+  if (lowerCase(type) == "ruiz-ilut") return makeRuizIlut;
   return fromFactory("Ifpack2 " + type, ifpack2Factory(type));
 }
 
 std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
                                               const SmootherSettings& settings,
                                               const Scope& scope) {
-  return fromIfpack2("RELAXATION")(A, settings, scope);
+  const std::vector<char> coarsePoints = settings.coarseFirst && settings.plan != nullptr
+                                             ? settings.plan->coarsePoints
+                                             : std::vector<char>();
+  const AssembledMatrix rows = A.comm().any(!coarsePoints.empty() || A.localRows() == 0)
+                                   ? reordered(A, coarsePoints)
+                                   : A.assembled();
+  Teuchos::ParameterList params = forIfpack2Relaxation(settings);
+  const std::string type = params.get<std::string>("relaxation: type");
+  const std::string name = text("Ifpack2 ", type, " x", settings.sweeps);
+  const SmootherFactory factory = ifpack2Factory("RELAXATION");
+  const auto forward = build(A.comm(), rows.matrix, name, factory, params);
+
+  // A sweep in one direction needs its mirror image on the way up, unless one was asked for.
+  const char* const backwardMode = "relaxation: backward mode";
+  const bool mirrored = (type == "Two-stage Gauss-Seidel" || type == "MT Gauss-Seidel") &&
+                        !params.isParameter(backwardMode);
+  const auto backward =
+      mirrored ? build(A.comm(), rows.matrix, name, factory, params.set(backwardMode, true))
+               : forward;
+  return std::make_unique<OperatorSmoother>(A, rows, name, forward, backward, scope);
 }
 
 bool isIfpack2Name(const std::string& type) {
-  return Ifpack2::Factory().isSupported<Tpetra::RowMatrix<double>>(type);
+  return lowerCase(type) == "ruiz-ilut" ||
+         Ifpack2::Factory().isSupported<Tpetra::RowMatrix<double>>(type);
 }
 
 }  // namespace RegionMG::Details

@@ -15,7 +15,7 @@ std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std:
 SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory);
 SmootherBuilder fromIfpack2(const std::string& type);
 
-/// A "relaxation: type" that boxes have no kernel for.
+/// A "relaxation: type" that boxes have no kernel for, such as the two-stage ones, from Ifpack2.
 std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
                                               const SmootherSettings& settings, const Scope& scope);
 

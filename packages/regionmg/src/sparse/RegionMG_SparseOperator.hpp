@@ -31,8 +31,9 @@ class DeviceRows {
     const Real* value;
 
     /// Entries `ahead` of the row are prefetched, in either direction.
-    KOKKOS_FORCEINLINE_FUNCTION Real times(int row, const Real* x, int ahead = 256) const {
-      Real sums[4] = {};
+    template <class X>
+    KOKKOS_FORCEINLINE_FUNCTION X times(int row, const X* x, int ahead = 256) const {
+      X sums[4] = {};
       std::size_t e = start[row];
       const std::size_t end = start[row + 1];
       for (; e + 4 <= end; e += 4) {

@@ -7,6 +7,7 @@
 #include "RegionMG_Prolongator.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_Timer.hpp"
+#include "RegionMG_TrilinosErrors.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -194,7 +195,7 @@ CoarseLevel AlgebraicCoarsener::askFactory(const RegionMatrix& A, const Algebrai
           "it must return a fill-complete matrix with the level's row map and a contiguous "
           "domain map that starts at zero";
   } catch (const std::exception& error) {
-    fault = error.what();
+    fault = causeOf(error);
   }
   comm.throwIfAny(fault.empty() ? "" : text("the factory \"", settings.name, "\" failed: ", fault));
   const SparseMatrix P(comm, made);

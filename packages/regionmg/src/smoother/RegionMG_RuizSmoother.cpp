@@ -1,0 +1,97 @@
+#include "RegionMG_RuizSmoother.hpp"
+
+#include <iostream>
+
+#include "RegionMG_RuizFactors.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+std::vector<int> rowsIn(const UnstructuredNodes& nodes, const Scope& scope) {
+  std::vector<int> rows;
+  for (int node = 0; node < nodes.size(); ++node)
+    if (scope.has(nodes.region[node]))
+      for (int row = nodes.start[node]; row < nodes.start[node + 1]; ++row) rows.push_back(row);
+  return rows;
+}
+
+/// What A couples between some of this rank's rows.
+Rows blockOf(const SparseMatrix& A, const std::vector<int>& rows) {
+  const SparseMatrix::Local& local = A.local();
+  std::vector<int> indexOf(local.rows(), -1);
+  for (std::size_t i = 0; i < rows.size(); ++i) indexOf[rows[i]] = static_cast<int>(i);
+  const int rank = A.comm().rank();
+  Rows block;
+  block.reserve(local.start.back() + rows.size());
+  for (const int row : rows) {
+    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e) {
+      const Ref& owner = local.columnOwner[local.column[e]];
+      if (owner.rank == rank && indexOf[owner.index] >= 0)
+        block.add(indexOf[owner.index], local.value[e]);
+    }
+    block.add(indexOf[row], 0);
+    block.endRow();
+  }
+  return block;
+}
+
+class RuizSmoother final : public Smoother {
+ public:
+  RuizSmoother(const RegionMatrix& A, const RuizSettings& settings, const std::vector<int>& rows)
+      : Smoother(A),
+        sweeps_(settings.sweeps),
+        damping_(std::vector<double>(settings.damping == 1 ? 0 : rows.size(), settings.damping),
+                 sizeof(double)),
+        factors_(
+            A.comm(), blockOf(A.assembled().matrix, rows), settings,
+            [&, first = A.comm().countBefore(A.localRows())](int i) { return first + rows[i]; }) {
+    std::vector<int> places;
+    places.reserve(rows.size());
+    for (const int row : rows) places.push_back(A.assembled().places[row]);
+    places_ = upload(places);
+  }
+
+  void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
+              Direction direction) const override {
+    if (sweeps_ == 0 && guess == Guess::Zero) x.setZero();
+    const Values& change = factors_.vector();
+    for (int sweep = 0; sweep < sweeps_; ++sweep) {
+      wholeResidual(b, x, r, sweep == 0 ? guess : Guess::Current);
+      gather(change, r, places_);
+      factors_.solve(direction == Direction::Backward);
+      if (damping_.size() > 0) scaleAndAdd(change, 0, 1, damping_, change);
+      scatter(x, places_, change, true);
+      matrix().spreadPrimaries(x);
+    }
+  }
+
+  std::string name() const override { return factors_.name(); }
+  std::size_t bytes() const override {
+    return factors_.bytes() + damping_.bytes() + bytesOf(places_);
+  }
+  const RuizReport& report() const { return factors_.report(); }
+
+ private:
+  int sweeps_;
+  Values damping_;  ///< Per row; empty if it is 1.
+  RuizFactors factors_;
+  Array<int> places_;
+};
+
+}  // namespace
+
+std::unique_ptr<Smoother> makeRuizIlut(const RegionMatrix& A, const SmootherSettings& settings,
+                                       const Scope& scope) {
+  RuizSettings own(settings.params);
+  // A pivot of the wrong sign would make smoothing amplify the error.
+  own.factor.keepSigns = true;
+  own.shortCouplings = A.precision() != Precision::Full;
+  own.withAdjoint = true;
+  auto smoother = std::make_unique<RuizSmoother>(A, own, rowsIn(A.assembled().nodes, scope));
+  if (settings.verbose && A.comm().rank() == 0)
+    std::cout << "RUIZ-ILUT on the level of " << A.rows() << " rows: " << smoother->report()
+              << '\n';
+  return smoother;
+}
+
+}  // namespace RegionMG::Details
