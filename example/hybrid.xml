@@ -1,7 +1,6 @@
 <!-- The hybrid classical multigrid of Thomas, Carr, Swirydowicz and Day, for ill-conditioned
-     pressure systems. No smoother in it has a sequential triangular solve.
-
-     regionmg with: problem=projection, solver=bicgstab, xml=example/hybrid.xml -->
+     pressure systems. Its smoothers replace triangular solves by Jacobi sweeps.
+     doc/algebraic.md has the command and the figures. -->
 <ParameterList name="RegionMG">
   <Parameter name="structured: algorithm" type="string" value="none"/>
   <Parameter name="multigrid algorithm" type="string" value="classical"/>

@@ -179,6 +179,20 @@ TEST(Ruiz, HonoursSweepsDampingAlphaBetaAndAliases) {
   EXPECT_LT(distance(problem.gather(*same, 1), x), 1e-13);
 }
 
+TEST(Ruiz, SeveralColumnsMayOverlap) {
+  const Distributed problem(roughBlock());
+  const auto M = factored(problem);
+  const int n = problem.model.size();
+  const std::vector<Vector> b = {randomVector(n, 1), randomVector(n, 2), randomVector(n, 3)};
+  for (const int to : {0, 1}) {
+    const auto shared = problem.scatter(b);
+    M->apply(*shared->subView(Teuchos::Range1D(1 - to, 2 - to)),
+             *shared->subViewNonConst(Teuchos::Range1D(to, to + 1)));
+    for (int c = 0; c < 2; ++c)
+      EXPECT_EQ(problem.gather(*shared, to + c), problem.apply(*M, b[1 - to + c]));
+  }
+}
+
 TEST(Ruiz, AZeroPivotIsNamedAndShiftedAway) {
   Model model = lattice({40, 1, 1});
   model.rows.resize(model.size());

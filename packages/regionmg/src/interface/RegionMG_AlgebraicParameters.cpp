@@ -39,8 +39,8 @@ std::vector<ParameterSpec> algebraicParameters() {
   return {
       plain("multigrid algorithm", Type::Name, Place::Level, "auto",
             "For unstructured regions and algebraic levels: sa, unsmoothed, classical, or a "
-            "registered name. auto is classical for one equation with rough or anisotropic "
-            "coefficients and on small levels below boxes, and otherwise sa. A parameter of only "
+            "registered name. auto is classical for one equation whose coefficients jump in many "
+            "rows or on small levels below boxes, and otherwise sa. Changing a parameter of only "
             "one of the two selects that one."),
       number("classical: strength threshold", Type::Double, Place::Level, "0.25", 0, 1,
              "A coupling is strong if it has the opposite sign to the diagonal and at least this "

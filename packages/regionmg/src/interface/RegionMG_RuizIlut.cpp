@@ -60,23 +60,29 @@ class RuizIlut<SC, LO, GO, NO>::Impl {
  public:
   explicit Impl(const RCP<const RowMatrix>& matrix) : A(matrix), comm(*matrix->getComm()) {}
 
-  /// Y = beta Y + alpha B X for single columns. Those in another memory space than the factors'
-  /// are staged.
-  void solve(const MultiVector& X, MultiVector& Y, double alpha, double beta) const {
+  /// Y = beta Y + alpha B X in one column of vectors of constant stride. Those in another memory
+  /// space than the factors' are staged.
+  void solve(const MultiVector& X, MultiVector& Y, double alpha, double beta,
+             std::size_t column = 0) const {
     const Values& v = factors->vector();
-    {
-      const auto x = Kokkos::create_mirror_view_and_copy(
-          MemorySpace(), X.getLocalViewDevice(Tpetra::Access::ReadOnly));
-      combine(v.as<double>(), 0, 1, x.data(), v.size());
-    }
-    factors->solve();
     const auto own = Y.getLocalViewDevice(Tpetra::Access::ReadWrite);
     const auto y = Kokkos::create_mirror_view_and_copy(MemorySpace(), own);
-    combine(y.data(), beta, alpha, v.as<double>(), v.size());
+    const auto x = Kokkos::create_mirror_view_and_copy(
+        MemorySpace(), X.getLocalViewDevice(Tpetra::Access::ReadOnly));
+    combine(v.as<double>(), 0, 1, x.data() + column * x.stride(1), v.size());
+    factors->solve();
+    combine(y.data() + column * y.stride(1), beta, alpha, v.as<double>(), v.size());
     if (y.data() != own.data()) Kokkos::deep_copy(own, y);
   }
 
-  /// One sweep from zero needs no product with A.
+  /// Whether solve() can take the columns in turn: writing one of Y changes no later one of X.
+  static bool areApart(const MultiVector& X, const MultiVector& Y) {
+    if (!X.isConstantStride() || !Y.isConstantStride()) return false;
+    const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);
+    const auto* y = Y.getLocalViewDevice(Tpetra::Access::ReadOnly).data();
+    return std::less_equal<>()(y, x.data()) || std::less_equal<>()(x.data() + x.span(), y);
+  }
+
   void applyColumn(const MultiVector& x, MultiVector& y, SC alpha, SC beta) const {
     if (used.sweeps == 1) return solve(x, y, alpha * used.damping, beta);
     iterate->putScalar(0);
@@ -175,8 +181,12 @@ void RuizIlut<SC, LO, GO, NO>::apply(const MultiVector& X, MultiVector& Y, Teuch
                           X.getLocalLength(), 'x', X.getNumVectors(), " and Y is ",
                           Y.getLocalLength(), 'x', Y.getNumVectors()));
   const CycleTimer timer(impl_->applying);
+  if (impl_->used.sweeps == 1 && Impl::areApart(X, Y)) {
+    for (std::size_t c = 0; c < X.getNumVectors(); ++c)
+      impl_->solve(X, Y, alpha * impl_->used.damping, beta, c);
+    return;
+  }
   if (X.getNumVectors() == 1) return impl_->applyColumn(X, Y, alpha, beta);
-  // A column of Y may be a later column of X.
   const MultiVector source(X, Teuchos::Copy);
   for (std::size_t c = 0; c < X.getNumVectors(); ++c)
     impl_->applyColumn(*source.getVector(c), *Y.getVectorNonConst(c), alpha, beta);

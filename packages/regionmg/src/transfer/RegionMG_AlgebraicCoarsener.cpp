@@ -84,7 +84,9 @@ CoarseLevel AlgebraicCoarsener::coarsenAll(const RegionMatrix& A, const Algebrai
   result.method = std::move(coarse.method);
   result.notes = std::move(coarse.notes);
   result.plan.coarsePoints = atSkeleton(A, coarse.coarsePoints);
-  result.worthRevisiting = !classical_;
+  // Classical levels stay nearly as costly as the first, unless boxes came before them.
+  belowBoxes_ = belowBoxes_ || A.boxRows() > 0;
+  result.worthRevisiting = !classical_ || belowBoxes_;
   return result;
 }
 

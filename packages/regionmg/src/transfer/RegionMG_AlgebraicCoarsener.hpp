@@ -50,6 +50,7 @@ class AlgebraicCoarsener {
                          NearNullSpace& modes);
 
   AlgebraicChoice choice_;
+  bool belowBoxes_ = false;
   bool classical_ = false;      ///< How the newest level was made.
   std::vector<int> equations_;  ///< Of its unstructured unknowns, as in CoarseUnknowns.
   long long group_ = 1;         ///< One rank in this many holds rows.
