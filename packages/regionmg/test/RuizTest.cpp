@@ -233,6 +233,18 @@ TEST(Ruiz, DivergingSweepsGiveWayToSubstitution) {
   EXPECT_LT(distance(problem.apply(*M, model.times(x)), x), 1e-10);
 }
 
+TEST(Ruiz, SweepsThatAmplifyErrorsAreNotUsedForSmoothing) {
+  Coefficients stretched;
+  stretched.axisWeight[0] = 1e4;
+  Model model = lattice({40, 24, 1});
+  fillMatrix(model, stretched, 1);
+  const Distributed problem(model);
+  const Preconditioner M = problem.precondition(ruiz + "structured: algorithm=none");
+  EXPECT_THAT(M->summary().levels[0].smoother, HasSubstr("direct"));
+  const Vector norms = problem.history(*M, 8);
+  EXPECT_LT(norms[7], 1e-3 * norms[0]);
+}
+
 TEST(Ruiz, BadInputIsNamed) {
   Model model = roughBlock();
   model.rows[300][300] = std::nan("");
@@ -268,7 +280,7 @@ TEST(AssembledSmoothers, KeepTheCycleSymmetricOnAnyLevelOrRegion) {
   const std::string classical = "structured: algorithm=none; multigrid algorithm=classical;";
   const std::string twoStage = "relaxation: type=two-stage gauss-seidel;";
   for (const std::string& parameters :
-       {ruiz, ruiz + "ruiz: lower sweeps=2; precision=single", ruiz + classical, "region 1/" + ruiz,
+       {ruiz, ruiz + "ruiz: lower sweeps=6; precision=single", ruiz + classical, "region 1/" + ruiz,
         "level 1/" + ruiz + "level 1/ruiz: factorization=ilu(0)", twoStage,
         twoStage + classical + "relaxation: order=C-F; relaxation: inner sweeps=2",
         classical + "relaxation: type=Two-stage Symmetric Gauss-Seidel"}) {

@@ -39,6 +39,11 @@ class RuizFactors {
   /// Multiplies the vector by B or, if asked and there is one, by B^T.
   void solve(bool adjoint = false) const;
 
+  /// From now on, solve() takes no Jacobi sweeps.
+  void useSubstitution() {
+    for (TriangularSolver& solver : solvers_) solver.useSubstitution();
+  }
+
   const RuizReport& report() const { return report_; }
 
   /// The method, and anything that setup changed about it.

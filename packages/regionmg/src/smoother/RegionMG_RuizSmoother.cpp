@@ -1,5 +1,7 @@
 #include "RegionMG_RuizSmoother.hpp"
 
+#include <cmath>
+#include <iomanip>
 #include <iostream>
 
 #include "RegionMG_RuizFactors.hpp"
@@ -40,8 +42,8 @@ class RuizSmoother final : public Smoother {
   RuizSmoother(const RegionMatrix& A, const RuizSettings& settings, const std::vector<int>& rows)
       : Smoother(A),
         sweeps_(settings.sweeps),
-        damping_(std::vector<double>(settings.damping == 1 ? 0 : rows.size(), settings.damping),
-                 sizeof(double)),
+        damping_(settings.damping),
+        ones_(std::vector<double>(rows.size(), 1), sizeof(float)),
         factors_(
             A.comm(), blockOf(A.assembled().matrix, rows), settings,
             [&, first = A.comm().countBefore(A.localRows())](int i) { return first + rows[i]; }) {
@@ -49,6 +51,7 @@ class RuizSmoother final : public Smoother {
     places.reserve(rows.size());
     for (const int row : rows) places.push_back(A.assembled().places[row]);
     places_ = upload(places);
+    stabilise(settings.lowerSweeps != TriangularSolver::direct);
   }
 
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
@@ -59,21 +62,60 @@ class RuizSmoother final : public Smoother {
       wholeResidual(b, x, r, sweep == 0 ? guess : Guess::Current);
       gather(change, r, places_);
       factors_.solve(direction == Direction::Backward);
-      if (damping_.size() > 0) scaleAndAdd(change, 0, 1, damping_, change);
+      if (damping_ != 1) scaleAndAdd(change, 0, damping_, ones_, change);
       scatter(x, places_, change, true);
       matrix().spreadPrimaries(x);
     }
   }
 
-  std::string name() const override { return factors_.name(); }
-  std::size_t bytes() const override {
-    return factors_.bytes() + damping_.bytes() + bytesOf(places_);
-  }
+  std::string name() const override { return factors_.name() + remedies_; }
+  std::size_t bytes() const override { return factors_.bytes() + ones_.bytes() + bytesOf(places_); }
   const RuizReport& report() const { return factors_.report(); }
 
  private:
+  /// Smoothing amplifies errors where damping B A has an eigenvalue above 2. Jacobi sweeps that are
+  /// far from converged cause that, as along a strong axis, and so do unstable factors.
+  void stabilise(bool jacobi) {
+    constexpr double limit = 1.9;
+    constexpr double safe = 1.5;
+    double largest = largestEigenvalue();
+    if (damping_ * largest > limit && jacobi) {
+      factors_.useSubstitution();
+      remedies_ = ", replaced by direct solves to be stable";
+      largest = largestEigenvalue();
+    }
+    if (damping_ * largest > limit) {
+      damping_ = safe / largest;
+      remedies_ += text(", damped by ", std::setprecision(2), damping_, " to be stable");
+    }
+  }
+
+  /// Of B A, by power iterations, which fall a little short.
+  double largestEigenvalue() const {
+    constexpr int iterations = 10;
+    const RegionMatrix& A = matrix();
+    const Values& v = factors_.vector();
+    const Values x = A.makeVector();
+    const Values r = A.makeVector();
+    fillRandom(v, ones_, A.comm().rank());
+    double size = std::sqrt(A.comm().sum(dot(v, v)));
+    for (int k = 0; k < iterations && size > 0; ++k) {
+      scaleAndAdd(v, 0, 1 / size, ones_, v);
+      scatter(x, places_, v, false);
+      A.spreadPrimaries(x);
+      r.setZero();
+      wholeResidual(r, x, r, Guess::Current);
+      gather(v, r, places_);
+      factors_.solve();
+      size = std::sqrt(A.comm().sum(dot(v, v)));
+    }
+    return size;
+  }
+
   int sweeps_;
-  Values damping_;  ///< Per row; empty if it is 1.
+  double damping_;
+  std::string remedies_;
+  Values ones_;
   RuizFactors factors_;
   Array<int> places_;
 };

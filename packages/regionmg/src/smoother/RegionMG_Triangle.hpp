@@ -45,6 +45,8 @@ class TriangularSolver {
   /// Replaces b by x. `work` is twice as long; both hold doubles.
   void solve(const Values& b, const Values& work) const;
 
+  void useSubstitution() { sweeps_ = direct; }
+
   std::size_t bytes() const;
 
  private:
