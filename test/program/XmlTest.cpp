@@ -46,9 +46,10 @@ TEST_F(Xml, MueLusShortFormWorksUnchanged) {
       list("MueLu",
            parameter("verbosity", "string", "high") +
                parameter("problem: type", "string", "Poisson-3D") +
-               parameter("number of equations", "int", "1") + parameter("max levels", "int", "3") +
+               parameter("number of equations", "int", "1") + parameter("max levels", "int", "9") +
+               parameter("max levels", "int", "3") + ">" +
                parameter("coarse: max size", "int", "20") +
-               parameter("coarse: type", "string", "Klu") +
+               parameter("coarse: type", "string", "SuperLU") +
                parameter("multigrid algorithm", "string", "sa") +
                parameter("sa: damping factor", "double", "1.33") +
                parameter("transpose: use implicit", "bool", "true") +
@@ -86,7 +87,7 @@ TEST_F(Xml, BadFilesAreNamed) {
   scratch.write("p.xml", list("p", parameter("max levels", "string", "3")));
   expectRefusal(problem, "\"max levels\" must be an int");
   std::string deep;
-  for (int depth = 0; depth < 33; ++depth) deep = list("a", deep);
+  for (int depth = 0; depth < 33; ++depth) deep = list("/>", deep);
   scratch.write("p.xml", deep);
   expectRefusal(problem, "more than 32 deep");
 }

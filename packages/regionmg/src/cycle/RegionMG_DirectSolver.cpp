@@ -19,7 +19,9 @@ constexpr int largestDense = 512;
 
 std::string amesosName(const std::string& name) {
   const std::string lower = lowerCase(name);
-  return lower == "auto" || lower == "klu" || lower == "directsolver" ? "KLU2" : name;
+  // SuperLU is MueLu's default, and MueLu too takes another solver where Trilinos lacks it.
+  const bool absent = lower.rfind("superlu", 0) == 0 && !Amesos2::query(name);
+  return absent || lower == "auto" || lower == "klu" || lower == "directsolver" ? "KLU2" : name;
 }
 
 /// Every row has an entry on the diagonal, if only a zero.

@@ -51,13 +51,23 @@ std::string decode(const std::string& bytes) {
   return plain;
 }
 
+/// The place of the > that ends a tag. One inside an attribute's quotes does not.
+std::size_t endOfTag(const std::string& xml, std::size_t at) {
+  at = xml.find_first_of("\"'>", at);
+  while (at != std::string::npos && xml[at] != '>') {
+    at = xml.find(xml[at], at + 1);
+    if (at != std::string::npos) at = xml.find_first_of("\"'>", at + 1);
+  }
+  return at;
+}
+
 /// Blanks out comments and declarations, keeping the line numbers, and checks the depth.
 void prepare(std::string& xml) {
   int depth = 0;
   for (std::size_t at = xml.find('<'); at != std::string::npos; at = xml.find('<', at + 1)) {
     const bool comment = xml.compare(at, 4, "<!--") == 0;
     const std::string closer = comment ? "-->" : ">";
-    const std::size_t end = xml.find(closer, at);
+    const std::size_t end = comment ? xml.find(closer, at) : endOfTag(xml, at);
     if (end == std::string::npos) throw InputError("it is cut short inside a tag or comment");
     if (comment || xml[at + 1] == '?' || xml[at + 1] == '!') {
       std::replace_if(
@@ -112,7 +122,9 @@ void fill(Teuchos::ParameterList& list, const Teuchos::XMLObject& element) {
     const Teuchos::XMLObject& child = element.getChild(c);
     if (child.getTag() == "Validators") continue;
     const std::string name = attribute(child, "name");
-    if (list.isParameter(name)) throw InputError(text('"', name, "\" is given twice"));
+    // As in Teuchos, whose users' files rely on it, the last value counts and lists are merged.
+    if (list.isParameter(name) && list.isSublist(name) == (child.getTag() == "Parameter"))
+      throw InputError(text('"', name, "\" is given both as a value and as a list"));
     if (child.getTag() == "Parameter") {
       list.setEntry(name, toEntry(name, child));
     } else {
