@@ -39,6 +39,27 @@ void expectAbout(int twin, const Distributed& problem) {
 
 void expectAbout(int twin, const Model& model) { expectAbout(twin, Distributed(model)); }
 
+/// Finite volumes on cells of the given widths, held at the first side.
+Model onCells(const Index3& extent, const std::function<double(int axis, int cell)>& width,
+              bool perVolume) {
+  Model model = lattice(extent);
+  model.rows.resize(model.size());
+  Vector volumes;
+  forEachIndex(extent, [&](const Index3& at) {
+    const int row = model.boxes[0].at(at);
+    const double volume = volumes.emplace_back(width(0, at[0]) * width(1, at[1]) * width(2, at[2]));
+    for (int a = 0; a < 3; ++a) {
+      const double own = width(a, at[a]);
+      Index3 next = at;
+      if (++next[a] < extent[a])
+        model.link(row, model.boxes[0].at(next), 2 * volume / own / (own + width(a, next[a])));
+      if (a == 0 && at[0] == 0) model.rows[row][row] += 2 * volume / own / own;
+    }
+  });
+  if (perVolume) scaleRows(model, [&](int row) { return 1 / volumes[row]; });
+  return model;
+}
+
 /// A plane lattice on an odd number of ranks, and a solid one on an even number.
 class Awkward : public testing::Test {
  protected:
@@ -73,12 +94,33 @@ TEST_F(Awkward, MaskedCells) {
   expectAboutWithMask([](const Index3& at) { return at[0] == 6 && at[1] > 2; });
 }
 
+TEST_F(Awkward, AMaskOnEveryCoarseNode) {
+  expectAboutWithMask([](const Index3& at) { return at[0] % 2 + at[1] % 2 + at[2] % 2 == 0; });
+}
+
 TEST_F(Awkward, PeriodicAxes) {
   for (int axis = 0; axis < axes; ++axis) {
     SCOPED_TRACE(axis);
     wrapAround(model, axis);
     expectAbout(twin, model);
   }
+}
+
+TEST_F(Awkward, GradedCellsWithRowsPerVolumeOrNot) {
+  for (const bool perVolume : {false, true}) {
+    SCOPED_TRACE(perVolume);
+    const auto width = [&](int axis, int cell) { return std::pow(20, 1.0 * cell / extent[axis]); };
+    expectAbout(twin, onCells(extent, width, perVolume));
+  }
+}
+
+TEST_F(Awkward, StretchedCells) {
+  for (int axis = 0; axis < axes; ++axis)
+    for (const double ratio : {12.0, 1 / 12.0}) {
+      SCOPED_TRACE(testing::Message() << "axis " << axis << ", ratio " << ratio);
+      const auto width = [&](int along, int) { return along == axis ? ratio : 1; };
+      expectAbout(twin, onCells(extent, width, false));
+    }
 }
 
 TEST_F(Awkward, SignAndUnits) {
@@ -173,6 +215,14 @@ TEST_F(Awkward, ReuseOfAFoundStructureEqualsAFreshSetup) {
     EXPECT_EQ(second.apply(*M, x), second.apply(*CreateTpetraPreconditioner(second.A, params), x))
         << smoother;
   }
+}
+
+TEST_F(Awkward, SeveralUnknownsPerNode) {
+  for (const int equations : {2, 3}) {
+    SCOPED_TRACE(equations);
+    expectAbout(twin, filledLattice(extent, {}, equations));
+  }
+  expectAbout(twin, filledLattice(extent, neumann, 2));
 }
 
 TEST_F(Awkward, TwoHalvesOfTheWorldAtOnce) {

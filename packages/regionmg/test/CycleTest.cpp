@@ -10,14 +10,20 @@
 namespace RegionMG::Test {
 namespace {
 
-const char* const smoothers[] = {"",
-                                 "smoother: type=RELAXATION; relaxation: type=Jacobi",
-                                 "smoother: type=RELAXATION; relaxation: type=l1-Jacobi",
-                                 "smoother: type=RELAXATION; relaxation: sweeps=2",
-                                 "smoother: type=RELAXATION; relaxation: damping factor=0.8",
-                                 "relaxation: type=Symmetric Gauss-Seidel",
-                                 "smoother: type=CHEBYSHEV; chebyshev: degree=3",
-                                 "region 0/smoother: type=CHEBYSHEV"};
+const char* const smoothers[] = {
+    "",
+    "smoother: type=RELAXATION; relaxation: type=Jacobi",
+    "smoother: type=RELAXATION; relaxation: type=l1-Jacobi",
+    "smoother: type=RELAXATION; relaxation: sweeps=2",
+    "smoother: type=RELAXATION; relaxation: damping factor=0.8",
+    "relaxation: type=Symmetric Gauss-Seidel",
+    "smoother: type=CHEBYSHEV; chebyshev: degree=3",
+    "region 0/smoother: type=CHEBYSHEV",
+    "smoother: type=LINE",
+    "smoother: type=LINE; line: axis=y; relaxation: sweeps=2; structured: interpolation=line",
+    "smoother: type=LINE; relaxation: type=Jacobi; relaxation: damping factor=0.6",
+    "smoother: type=ILU; multigrid algorithm=sa",
+    "region 1/smoother: type=LINE; region 0/smoother: type=ILU; region 0/ilu: mask=27-point"};
 
 Model withMatrix(Model model, const Coefficients& coefficients = {}, int equations = 1) {
   model.equations = equations;
@@ -32,15 +38,16 @@ int iterationsOf(const Model& model, const std::string& parameters = "") {
 
 TEST(Cycle, IsSymmetricAndPositiveForSuchAMatrix) {
   const char* const cycles[] = {"auto", "V", "W", "F", "auto"};
-  for (unsigned seed = 0; seed < 72; ++seed) {
+  for (unsigned seed = 0; seed < 117; ++seed) {
     std::string description;
     const Distributed problem(randomModel(seed, true, description), randomDistribution(seed));
-    const std::string parameters = std::string(smoothers[seed % 8]) +
+    const std::string parameters = std::string(smoothers[seed % std::size(smoothers)]) +
                                    "; coarse: max size=6; cycle type=" + cycles[seed % 5] +
                                    (seed % 7 == 0 ? "; precision=full" : "");
     SCOPED_TRACE(description);
     SCOPED_TRACE(parameters);
     const Preconditioner M = problem.precondition(parameters);
+    
     const Vector x = randomVector(problem.model.size(), 1);
     const Vector y = randomVector(problem.model.size(), 2);
     const Vector Mx = problem.apply(*M, x);
@@ -123,7 +130,9 @@ TEST(Cycle, StretchedCellsAreCoarsenedAlongTheirStrongAxis) {
     Model model = withMatrix(lattice({64, 64, 1}), stretched);
     cutIntoRegions(model, {{{31}, {33}, {}}});
     EXPECT_LE(iterationsOf(model), even + 3);
-    EXPECT_GT(iterationsOf(model, "structured: algorithm=StructMG"), 2 * even);
+    EXPECT_LE(iterationsOf(model, "smoother: type=RELAXATION"), even + 5);
+    EXPECT_GT(iterationsOf(model, "structured: algorithm=StructMG; smoother: type=RELAXATION"),
+              2 * even);
   }
 }
 
@@ -200,7 +209,7 @@ TEST(Cycle, GradedCellsTakeFewIterations) {
     if (at[1] + 1 < side) model.link(row, row + side, 1 / aspect);
     if (at[0] == 0) model.rows[row][row] += aspect;
   });
-  EXPECT_LE(iterationsOf(model), 15);
+  EXPECT_LE(iterationsOf(model), 10);
 }
 
 // The flat box's last line ends the storage, or is followed by a far smaller box.

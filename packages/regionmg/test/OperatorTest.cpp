@@ -132,7 +132,8 @@ TEST(Reuse, EqualsAFreshSetupWithEverySmoother) {
   const Distributed second(changed);
   const Vector x = randomVector(changed.size(), 1);
   for (const char* parameters :
-       {"", "relaxation: type=l1-Jacobi", "smoother: type=CHEBYSHEV", "smoother: type=RILUK"}) {
+       {"", "relaxation: type=l1-Jacobi", "smoother: type=CHEBYSHEV", "smoother: type=RILUK",
+        "smoother: type=LINE", "smoother: type=ILU"}) {
     const Preconditioner M = first.precondition(parameters);
     ReuseTpetraPreconditioner(second.A, *M);
     EXPECT_EQ(second.apply(*M, x), second.apply(*second.precondition(parameters), x)) << parameters;

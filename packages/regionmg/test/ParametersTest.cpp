@@ -44,7 +44,7 @@ Summary summaryWith(const std::string& parameters) {
 }
 
 TEST(Parameters, TheValidListIsValidAndChangesNothing) {
-  Model model = lattice({70, 70, 1});
+  Model model = lattice({26, 26, 26});
   fillMatrix(model, {1, 100}, 1);
   const Distributed problem(model);
   const Vector x = randomVector(model.size(), 1);

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "Dense.hpp"
 #include "Variants.hpp"
 
 namespace RegionMG::Test {
@@ -64,7 +65,7 @@ TEST(Property, AnyLatticeProblemGetsTheSolutionOfADirectSolve) {
     const Model model = randomSystem(random);
     const Distributed problem(model, randomDistribution(seed));
     const Vector b = randomVector(model.size(), seed);
-    const Vector exact = solveDensely(model, b);
+    const Vector exact = solveDense(denseOf(model, [](int, int) { return true; }), b);
 
     Teuchos::ParameterList params;
     params.set("coarse: max size", 12);

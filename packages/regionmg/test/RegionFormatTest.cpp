@@ -125,17 +125,39 @@ SparseMatrix probeProlongator(const RegionMatrix& fine, const CoarseLevel& coars
   return {fine.comm(), gatherRows(fine.comm(), fine.localRows(), entries), columns};
 }
 
-void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double tolerance) {
+Vector restrictedRows(const CoarseLevel& next, const Values& r) {
+  const Values restricted = next.matrix->makeVector();
+  next.transfer->restrictTo(r, restricted);
+  next.matrix->sumIntoPrimaries(restricted);
+  return atRows(*next.matrix, restricted);
+}
+
+CoarseLevel coarsenWithoutLines(Coarsener& coarsener, const RegionMatrix& A, int level,
+                                const Settings& settings) {
+  return coarsener.coarsen(A, {level, Survey(A), std::vector<int>(A.grid().boxCount(), noAxis)},
+                           settings.usual.coarsening);
+}
+
+void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double tolerance,
+                    bool transposed) {
   const Communicator& comm = fine.comm();
   const RegionMatrix& coarse = *next.matrix;
   const auto P = probeProlongator(fine, next).tpetra();
-  Matrix rap(P->getDomainMap(), 0);
-  Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *fine.assembled().matrix.tpetra(), false, *P,
-                                            false, rap);
   const Vector x = randomVector(coarse.localRows(), comm.rank());
-  EXPECT_LT(distanceOver(comm, regionProduct(coarse, x), times(rap, x)), tolerance);
-  EXPECT_LT(distanceOver(comm, times(*coarse.assembled().matrix.tpetra(), x), times(rap, x)),
-            tolerance);
+  const Matrix& A = *fine.assembled().matrix.tpetra();
+  Vector expected;
+  if (transposed) {
+    Matrix rap(P->getDomainMap(), 0);
+    Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, A, false, *P, false, rap);
+    expected = times(rap, x);
+  } else {
+    const Values r = fine.makeVector();
+    scatter(r, upload(fine.assembled().places), Values(times(A, times(*P, x)), sizeof(double)),
+            false);
+    expected = restrictedRows(next, r);
+  }
+  EXPECT_LT(distanceOver(comm, regionProduct(coarse, x), expected), tolerance);
+  EXPECT_LT(distanceOver(comm, times(*coarse.assembled().matrix.tpetra(), x), expected), tolerance);
 
   // All copies of a node interpolate alike.
   const Values prolonged = fine.makeVector();
@@ -148,12 +170,9 @@ void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double to
   const Values whole = fine.makeVector();
   whole.assign(r);
   fine.sumIntoPrimaries(whole);
-  const Values restricted = coarse.makeVector();
-  next.transfer->restrictTo(r, restricted);
-  coarse.sumIntoPrimaries(restricted);
-  EXPECT_LT(distanceOver(comm, atRows(coarse, restricted),
-                         times(*P, atRows(fine, whole), Teuchos::TRANS)),
-            tolerance);
+  expected =
+      transposed ? times(*P, atRows(fine, whole), Teuchos::TRANS) : restrictedRows(next, whole);
+  EXPECT_LT(distanceOver(comm, restrictedRows(next, r), expected), tolerance);
 }
 
 unsigned seeds(unsigned usual) {
@@ -207,36 +226,102 @@ TEST(RegionFormat, GalerkinProductEqualsTpetrasRap) {
       "structured: algorithm=StructMG; structured: coarsening rate=3",
       "structured: interpolation=constant; structured: coarsening rate=3",
       "region 1/structured: interpolation=constant; region 2/structured: interpolation=linear",
-      "structured: algorithm=StructMG; multigrid algorithm=unsmoothed"};
+      "structured: algorithm=StructMG; multigrid algorithm=unsmoothed",
+      "structured: interpolation=line",
+      "region 0/structured: interpolation=line",
+      "structured: interpolation=constant",
+      "structured: interpolation=star",
+      "structured: interpolation=cell-linear; multigrid algorithm=unsmoothed",
+      "region 0/structured: interpolation=cell-linear; structured: coarsening rate=3"};
   int structuredLevels = 0;
-  for (unsigned seed = 0; seed < seeds(63); ++seed) {
+  for (unsigned seed = 0; seed < seeds(91); ++seed) {
     std::string description;
     const Distributed problem(randomModel(seed, seed % 2 == 0, description),
                               randomDistribution(seed));
     const bool full = seed % 5 != 0;
     Converted converted(problem, full ? Precision::Full : Precision::Mixed);
-    const Settings settings = parseSettings(problem.parameters(variants[seed % 7]));
+    const Settings settings =
+        parseSettings(problem.parameters(variants[seed % std::size(variants)]));
     const SeamGraph seams(converted.comm, converted.placement.grid,
                           converted.finest.matrix->skeleton());
     Coarsener coarsener(seams, {});
     std::unique_ptr<RegionMatrix> fine = std::move(converted.finest.matrix);
     for (int level = 0; level < 4 && fine->rows() > 4; ++level) {
-      SCOPED_TRACE(description + "; " + variants[seed % 7] + "; level " + std::to_string(level));
-      CoarseLevel next = coarsener.coarsen(*fine, level, settings.usual.coarsening);
+      SCOPED_TRACE(description + "; " + variants[seed % std::size(variants)] + "; level " +
+                   std::to_string(level));
+      CoarseLevel next = coarsenWithoutLines(coarsener, *fine, level, settings);
       if (!next.matrix) break;
       structuredLevels += next.matrix->boxRows() > 0 ? 1 : 0;
-      expectGalerkin(*fine, next, full ? 1e-9 : 1e-6);
+      expectGalerkin(*fine, next, full ? 1e-9 : 1e-6,
+                     next.method.find("cell-linear") == std::string::npos);
       fine = std::move(next.matrix);
     }
   }
   EXPECT_GT(structuredLevels, 63);
 }
 
-// The counts of StructMG's Table 2, for 27-point transfers.
+// StructMG's Table 2 prints 1208 for the 15-point operator.
 TEST(RegionFormat, ChainCountsAreThePublishedOnes) {
-  static_assert(chainCount(points27, 2) == 2197);
-  EXPECT_EQ(chainCount(points19, 2), 1685);
-  EXPECT_EQ(chainCount(points7 | (points27 & ~points19), 2), 1237);
+  constexpr Shape points15 = points7 | (points27 & ~points19);
+  EXPECT_EQ(ChainCount(cell8, points7, cell8).chains, 56);
+  EXPECT_EQ(ChainCount(cell8, points19, cell64).chains, 1216);
+  EXPECT_EQ(ChainCount(cell8, points27, cell64).chains, 1728);
+  EXPECT_EQ(ChainCount(vertex7, points7, vertex7).chains, 37);
+  EXPECT_EQ(ChainCount(vertex27, points15, vertex27).chains, 1237);
+  EXPECT_EQ(ChainCount(vertex27, points19, vertex27).chains, 1685);
+  EXPECT_EQ(ChainCount(vertex27, points27, vertex27).chains, 2197);
+}
+
+TEST(RegionFormat, EveryTransferHasItsSupportAndCoarseShapeOnEveryOperator) {
+  struct Case {
+    const char* name;
+    Support R;
+    Support P;
+    int weights;
+    double smallest;
+  };
+  for (const Case& transfer :
+       {Case{"constant", cell8, cell8, 8, 1}, Case{"cell-linear", cell8, cell64, 64, 1.0 / 64},
+        Case{"star", vertex7, vertex7, 7, 0.5}, Case{"linear", vertex27, vertex27, 27, 0.125}})
+    for (const Shape shape : {points7, points7 | (points27 & ~points19), points19, points27}) {
+      SCOPED_TRACE(transfer.name + text(' ', SlotList(shape).size));
+      Model model = lattice({9, 9, 9});
+      model.rows.resize(model.size());
+      forEachIndex({9, 9, 9}, [&](const Index3& at) {
+        for (const int slot :
+             SlotList(shape & ~earlierLines & ~bitOf(centerSlot - 1) & ~bitOf(centerSlot))) {
+          const Index3 to = {at[0] + offsetOf(slot, 0), at[1] + offsetOf(slot, 1),
+                             at[2] + offsetOf(slot, 2)};
+          if (std::min(to[0], to[1]) >= 0 && std::max({to[0], to[1], to[2]}) < 9)
+            model.link(model.boxes[0].at(at), model.boxes[0].at(to),
+                       1 + std::sin(at[0] + 3 * slot) / 2);
+        }
+      });
+      const Distributed problem(model);
+      const Converted converted(problem, Precision::Full);
+      const RegionMatrix& A = *converted.finest.matrix;
+      const SeamGraph seams(converted.comm, A.grid(), A.skeleton());
+      Coarsener coarsener(seams, {});
+      const CoarseLevel next = coarsenWithoutLines(
+          coarsener, A, 0,
+          parseSettings(problem.parameters(
+              text("structured: algorithm=StructMG; structured: interpolation=", transfer.name))));
+      expectGalerkin(A, next, 1e-12, transfer.weights != 64);
+      if (A.grid().boxCount() == 0) continue;
+
+      const Site middle{0, {2, 2, 2}};
+      const Vector row = next.matrix->stencil().rowsAt({middle});
+      EXPECT_EQ(row.size() - std::count(row.begin(), row.end(), 0.0),
+                SlotList(ChainCount(transfer.R, shape, transfer.P).shape).size);
+      Vector unit(next.matrix->vectorLength());
+      unit[next.matrix->grid().positionOf(middle)] = 1;
+      const Values x = A.makeVector();
+      next.transfer->prolongAndAdd(Values(unit, sizeof(double)), x);
+      Vector weights = x.toHost();
+      weights.erase(std::remove(weights.begin(), weights.end(), 0.0), weights.end());
+      EXPECT_EQ(weights.size(), transfer.weights);
+      EXPECT_EQ(*std::min_element(weights.begin(), weights.end()), transfer.smallest);
+    }
 }
 
 }  // namespace

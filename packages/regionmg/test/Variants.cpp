@@ -166,29 +166,4 @@ Solution solveByGcr(const Distributed& problem, const Operator& M, const Vector&
   return solution;
 }
 
-Vector solveDensely(const Model& model, Vector b) {
-  const int n = model.size();
-  std::vector<Vector> A(n, Vector(n));
-  for (int row = 0; row < n; ++row)
-    for (const auto& [column, value] : model.rows[row]) A[row][column] = value;
-  for (int k = 0; k < n; ++k) {
-    int pivot = k;
-    for (int row = k; row < n; ++row)
-      if (std::abs(A[row][k]) > std::abs(A[pivot][k])) pivot = row;
-    std::swap(A[k], A[pivot]);
-    std::swap(b[k], b[pivot]);
-    for (int row = k + 1; row < n; ++row) {
-      const double factor = A[row][k] / A[k][k];
-      if (factor == 0) continue;
-      subtract(A[row], factor, A[k]);
-      b[row] -= factor * b[k];
-    }
-  }
-  for (int k = n - 1; k >= 0; --k) {
-    for (int column = k + 1; column < n; ++column) b[k] -= A[k][column] * b[column];
-    b[k] /= A[k][k];
-  }
-  return b;
-}
-
 }  // namespace RegionMG::Test

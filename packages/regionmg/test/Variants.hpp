@@ -57,9 +57,6 @@ struct Solution {
 Solution solveByGcr(const Distributed& problem, const Operator& M, const Vector& b,
                     double tolerance);
 
-/// Gaussian elimination with partial pivoting.
-Vector solveDensely(const Model& model, Vector b);
-
 }  // namespace RegionMG::Test
 
 #endif

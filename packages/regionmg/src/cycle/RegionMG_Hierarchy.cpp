@@ -2,10 +2,11 @@
 
 #include <utility>
 
-#include "RegionMG_AxisCoupling.hpp"
 #include "RegionMG_Coarsener.hpp"
 #include "RegionMG_DirectSolver.hpp"
 #include "RegionMG_Timer.hpp"
+
+
 
 namespace RegionMG::Details {
 namespace {
@@ -19,12 +20,24 @@ long long countNonzeros(const RegionMatrix& A) {
   return A.comm().count(A.stencil().countNonzeros() + static_cast<long long>(sparse));
 }
 
+/// The share of rough rows from which the cycle does more on cheap levels.
+constexpr double someJumps = 0.01;
+
+LevelPlan planLines(const Survey& survey) {
+  LevelPlan plan;
+  for (const BoxSurvey& box : survey.boxes) {
+    plan.strongAxes.push_back(box.strongAxis);
+    plan.wantsLines.push_back(box.wantsLines ? 1 : 0);
+  }
+  return plan;
+}
+
 }  // namespace
 
 Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seams,
                      NearNullSpace modes, const Settings& settings) {
   Coarsener coarsener(seams, std::move(modes));
-  const bool jumps = settings.cycle == CycleType::Auto && hasJumps(*finest);
+  bool jumps = false;
   bool worthRevisiting = false;
   for (std::unique_ptr<RegionMatrix> next = std::move(finest); next;) {
     const int depth = static_cast<int>(levels_.size());
@@ -33,12 +46,19 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     const bool last =
         level.matrix->rows() <= settings.coarseMaxSize || depth + 1 >= settings.maxLevels;
 
+    const Survey survey(*level.matrix);
+    if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.rough > someJumps;
+    LevelPlan plan = planLines(survey);
     CoarseLevel coarse;
     if (!last) {
       const SetupTimer timer("coarsening");
       CoarseningSettings how = settings.at(depth + 1).coarsening;
       how.allowBoxes = depth + 1 < settings.maxStructuredLevels;
-      coarse = coarsener.coarsen(*level.matrix, depth, how);
+      const LevelSettings& own = settings.at(depth);
+      const auto& smoothers = own.pre.usual.type == "none" ? own.post : own.pre;
+      coarse = coarsener.coarsen(*level.matrix,
+                                 {depth, survey, lineAxes(*level.matrix, smoothers, plan)}, how);
+      plan.coarsePoints = std::move(coarse.plan.coarsePoints);
     }
     for (const std::string& note : coarse.notes)
       if (std::count(summary_.notes.begin(), summary_.notes.end(), note) == 0)
@@ -46,9 +66,9 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     next = std::move(coarse.matrix);
     level.transfer = std::move(coarse.transfer);
     if (next) {
-      addSmoothers(level, chooseEffort(settings, jumps, worthRevisiting), coarse.plan);
+      addSmoothers(level, chooseEffort(settings, jumps, worthRevisiting), plan);
     } else {
-      addCoarseSolver(level, settings, !last);
+      addCoarseSolver(level, settings, plan, !last);
     }
     worthRevisiting = coarse.worthRevisiting;
     summarise(level, coarse.method);
@@ -109,7 +129,8 @@ void Hierarchy::addSmoothers(Level& level, const LevelSettings& settings, const 
   level.post = same ? level.pre : makeSmoother(*level.matrix, settings.post, plan);
 }
 
-void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, bool stalled) {
+void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan,
+                                bool stalled) {
   const SetupTimer timer("coarse solver");
   const RegionMatrix& A = *level.matrix;
   SmootherSettings coarse = settings.coarse;
@@ -123,7 +144,7 @@ void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, bool sta
     level.pre = makeDirectSolver(A, coarse.type, coarse.params);
     return;
   }
-  level.pre = level.post = makeSmoother(A, {coarse, {}}, {});
+  level.pre = level.post = makeSmoother(A, {coarse, {}}, plan);
 }
 
 void Hierarchy::summarise(const Level& level, const std::string& coarsening) {

@@ -47,7 +47,7 @@ class Hierarchy {
 
  private:
   void addSmoothers(Level& level, const LevelSettings& settings, const LevelPlan& plan);
-  void addCoarseSolver(Level& level, const Settings& settings, bool stalled);
+  void addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan, bool stalled);
   void summarise(const Level& level, const std::string& coarsening);
   void addVectors();
   LevelSettings chooseEffort(const Settings& settings, bool jumps, bool worthRevisiting);

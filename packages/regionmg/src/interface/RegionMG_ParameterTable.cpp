@@ -65,17 +65,18 @@ std::vector<ParameterSpec> commonParameters() {
       plain("structured: algorithm", Type::Name, Place::Region, "auto",
             "auto coarsens the strongly coupled axes of each box, StructMG all axes at once; none "
             "ignores the structure. Or a registered name."),
-      choice("structured: interpolation", Place::Region, {"auto", "operator", "linear", "constant"},
-             "auto is operator at rate 2 and linear at rate 3."),
+      choice("structured: interpolation", Place::Region,
+             {"auto", "operator", "line", "linear", "cell-linear", "constant", "star"},
+             "auto is operator, or line where lines are solved and the coefficients are rough, or "
+             "linear at rate 3. cell-linear holds for a whole level, and is not for CG."),
       number("structured: coarsening rate", Type::Int, Place::Level, "2", 2, 3,
-             "3 needs linear or constant interpolation."),
+             "3 needs other than operator or line interpolation."),
       number("structured: max levels", Type::Int, Place::Top, "20", 0, unbounded,
              "Levels from this one on are algebraic."),
 
-      plain(
-          "smoother: type", Type::Name, Place::Region, "auto",
-          "auto (Gauss-Seidel on a host, Chebyshev on a device), RELAXATION, CHEBYSHEV, none, any "
-          "other Ifpack2 name (ILU is RILUK), or a registered name."),
+      plain("smoother: type", Type::Name, Place::Region, "auto",
+            "auto (point or line Gauss-Seidel on a host, Chebyshev on a device), RELAXATION, "
+            "CHEBYSHEV, LINE, ILU, RUIZ-ILUT, none, any other Ifpack2 name, or a registered name."),
       plain("smoother: params", Type::Sublist, Place::Region, "",
             "The smoother's parameters, by Ifpack2's names."),
       choice("smoother: pre or post", Place::Region, {"both", "pre", "post", "none"},
@@ -106,6 +107,16 @@ std::vector<ParameterSpec> commonParameters() {
       plain("relaxation: use l1", Type::Bool, Place::SmootherParams, "false",
             "Jacobi divides by the sum of each row's magnitudes. Gauss-Seidel always guards "
             "couplings between ranks in this way."),
+      choice(
+          "line: axis", Place::SmootherParams, {"auto", "x", "y", "z"},
+          "Of LINE: the region's i, j or k. auto picks one for each region and level."),
+      choice("ilu: mask", Place::SmootherParams, {"auto", "7-point", "19-point", "27-point"},
+             "The entries that ILU keeps in boxes; auto is those of the matrix. On levels without "
+             "boxes, or given any of Ifpack2's \"fact:\" names, ILU is Ifpack2's RILUK."),
+      number("ilu: compensation", Type::Double, Place::SmootherParams, "", 0, 1,
+             "The share of each dropped entry's magnitude that ILU adds to the diagonal; 1 is safe "
+             "for any definite matrix. If unset, it is 1 in boxes with positive couplings and 0 in "
+             "others."),
       number("chebyshev: degree", Type::Int, Place::SmootherParams, "2", 0, 1e6,
              "Products with the matrix per application."),
       number("chebyshev: ratio eigenvalue", Type::Double, Place::SmootherParams, "7", 1, unbounded,

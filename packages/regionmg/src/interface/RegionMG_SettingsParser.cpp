@@ -22,6 +22,20 @@ struct Section {
   std::map<int, Section> levels;
 };
 
+template <class Enum>
+Enum chosen(const Entries& values, const char* name, std::initializer_list<Enum> inTableOrder) {
+  const std::vector<std::string>& choices = findParameter(name)->choices;
+  return inTableOrder
+      .begin()[std::find(choices.begin(), choices.end(), values.word(name)) - choices.begin()];
+}
+
+/// Whether one of our smoothers, named in lower case, has a use for a parameter.
+bool reads(const std::string& smoother, const std::string& name) {
+  const std::string family = name.substr(0, name.find(':'));
+  if (family == "relaxation") return smoother != "chebyshev";
+  return family == smoother || (family == "chebyshev" && smoother == "auto" && !runsOnHost);
+}
+
 class Parser {
  public:
   Section read(const ParameterList& list, Place place) {
@@ -63,7 +77,13 @@ class Parser {
     settings.params = params;
     settings.verbose = verbose_;
     const std::string key = lowerCase(type);
-    const bool ours = key == "auto" || key == "relaxation" || key == "chebyshev";
+    for (auto item = params.begin(); item != params.end() && key == "ilu"; ++item) {
+      const std::string& name = params.name(item);
+      settings.sparseIlu =
+          settings.sparseIlu || name.rfind("fact: ", 0) == 0 || name.rfind("trisolver: ", 0) == 0;
+    }
+    const bool ours = key == "auto" || key == "relaxation" || key == "chebyshev" || key == "line" ||
+                      (key == "ilu" && !settings.sparseIlu);
     if (key != "none" && !smootherBuilders().find(type) && !isIfpack2Name(type))
       throw InputError(text('"', parameter, "\" is \"", type, "\", but must be none, one of ",
                             joined(smootherBuilders().names(), ", "), ", or an Ifpack2 name",
@@ -87,11 +107,22 @@ class Parser {
       if (key == "auto") settings.type = "RELAXATION";
       ignored_ = ignoredBefore;
     }
-    const std::string otherFamily = key == "chebyshev" ? "relaxation: " : "chebyshev: ";
+    if (settings.relaxation == Relaxation::Other && key == "line")
+      throw InputError(text("\"relaxation: type\" is \"", values.word("relaxation: type"),
+                            "\", but LINE takes Jacobi, Gauss-Seidel or Symmetric Gauss-Seidel"));
     for (const ParameterSpec& spec : parameterTable())
-      if (std::string(spec.name).rfind(otherFamily, 0) == 0 && values.differsFromDefault(spec) &&
-          (runsOnHost || key != "auto"))
+      if (spec.place == Place::SmootherParams && values.differsFromDefault(spec) &&
+          !reads(key, spec.name))
         ignored_.insert(spec.name);
+
+    if (settings.relaxation != Relaxation::Other &&
+        values.differsFromDefault(*findParameter("relaxation: inner sweeps")))
+      ignored_.insert("relaxation: inner sweeps");
+
+    settings.lineAxis = chosen(values, "line: axis", {noAxis, 0, 1, 2});
+    settings.ilu.mask = chosen<std::optional<Shape>>(values, "ilu: mask",
+                                                     {std::nullopt, points7, points19, points27});
+    settings.ilu.compensation = values.ifSet("ilu: compensation");
     settings.sweeps = values.get<int>("relaxation: sweeps");
     settings.coarseFirst = values.word("relaxation: order") == "C-F";
     settings.damping = values.ifSet("relaxation: damping factor");
@@ -158,12 +189,17 @@ class Parser {
                             joined(structuredFactories().names(), ", "), ", none"));
     const std::string kind = values.word("structured: interpolation");
     const int rate = values.get<int>("structured: coarsening rate");
-    if (kind == "operator" && rate > 2)
+    if ((kind == "operator" || kind == "line") && rate > 2)
       throw InputError(
-          "\"structured: coarsening rate\" is 3, which needs linear or constant "
-          "\"structured: interpolation\", not operator");
-    if (kind == "linear" || rate > 2) settings.interpolation = Interpolation::Linear;
-    if (kind == "constant") settings.interpolation = Interpolation::Constant;
+          text("\"structured: coarsening rate\" is 3, which needs linear or constant \"structured: "
+               "interpolation\", not ",
+               kind));
+    using I = Interpolation;
+    settings.interpolation = chosen(values, "structured: interpolation",
+                                    {rate > 2 ? I::Linear : I::Operator, I::Operator, I::Line,
+                                     I::Linear, I::CellLinear, I::Constant, I::Star});
+    settings.algorithmIsAuto = name == "auto";
+    settings.interpolationIsAuto = kind == "auto" && rate == 2;
     return settings;
   }
 
@@ -190,13 +226,6 @@ bool hasUsualSmoothers(const LevelSettings& level) {
       if (!isUsual(entry.second)) return false;
   }
   return true;
-}
-
-template <class Enum>
-Enum chosen(const Entries& values, const char* name, std::initializer_list<Enum> inTableOrder) {
-  const std::vector<std::string>& choices = findParameter(name)->choices;
-  return inTableOrder
-      .begin()[std::find(choices.begin(), choices.end(), values.word(name)) - choices.begin()];
 }
 
 }  // namespace

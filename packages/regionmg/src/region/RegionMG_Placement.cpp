@@ -11,14 +11,15 @@ namespace RegionMG::Details {
 namespace {
 
 /// Moves axes with one layer to the end, and a long axis to the front if lines would be short.
-void orient(Piece& piece) {
+/// Returns the new order.
+Index3 orient(Piece& piece) {
   Index3 order = {0, 1, 2};
   const Span old = piece.span;
   std::stable_partition(order.begin(), order.end(), [&](int a) { return old.extent(a) > 1; });
   const auto longest = std::max_element(
       order.begin(), order.end(), [&](int a, int b) { return old.extent(a) < old.extent(b); });
   if (old.extent(order[0]) < linePadding) std::rotate(order.begin(), longest, longest + 1);
-  if (std::is_sorted(order.begin(), order.end())) return;
+  if (std::is_sorted(order.begin(), order.end())) return order;
 
   const std::array<long long, 3> stride = {1, old.extent(0), old.extent(0) * old.extent(1)};
   std::vector<long long> nodes;
@@ -33,12 +34,13 @@ void orient(Piece& piece) {
     piece.span.lower[axis] = old.lower[order[axis]];
     piece.span.upper[axis] = old.upper[order[axis]];
   }
+  return order;
 }
 
-Grid makeGrid(const Communicator& comm, const NodeMap& nodes, const std::vector<Piece>& pieces) {
+Grid makeGrid(const Communicator& comm, const NodeMap& nodes, std::vector<Piece>& pieces) {
   std::vector<Grid::Extent> extents;
-  for (const Piece& piece : pieces) {
-    Grid::Extent& extent = extents.emplace_back(Grid::Extent{{}, piece.region});
+  for (Piece& piece : pieces) {
+    Grid::Extent& extent = extents.emplace_back(Grid::Extent{{}, piece.region, orient(piece)});
     for (int axis = 0; axis < 3; ++axis)
       extent.nodes[axis] = static_cast<int>(piece.span.extent(axis));
   }
@@ -248,7 +250,6 @@ long long countRegions(const Communicator& comm, const Placement& placement) {
 
 Placement place(const Communicator& comm, const NodeMap& nodes, Layout layout) {
   joinPieces(comm, nodes, layout.pieces);
-  for (Piece& piece : layout.pieces) orient(piece);
 
   Placement placement;
   placement.equations = nodes.equations();

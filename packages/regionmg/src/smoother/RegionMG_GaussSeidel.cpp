@@ -1,15 +1,14 @@
 #include "RegionMG_GaussSeidel.hpp"
 
+#include "RegionMG_LineSeams.hpp"
+#include "RegionMG_LineSweep.hpp"
 #include "RegionMG_SkeletonSweep.hpp"
+#include "RegionMG_StencilSweep.hpp"
+
+
 
 namespace RegionMG::Details {
 namespace {
-
-std::vector<char> boxesIn(const Grid& grid, const Scope& scope) {
-  std::vector<char> active;
-  for (const Box& box : grid.boxes()) active.push_back(scope.has(box.region) ? 1 : 0);
-  return active;
-}
 
 bool isStar(const RegionMatrix& A) {
   const Shape shape = A.stencil().format().shape;
@@ -18,32 +17,63 @@ bool isStar(const RegionMatrix& A) {
 
 /// A little over-relaxation smooths 5 and 7-point stencils better, and is safe if they are
 /// symmetric.
-double boxDamping(const RegionMatrix& A, const SmootherSettings& settings, Tuning tuning) {
-  constexpr double raised = 1.15;
-  const bool raise = tuning == Tuning::Automatic && A.stencil().format().symmetric && isStar(A);
+double boxDamping(const RegionMatrix& A, const SmootherSettings& settings, Inside inside) {
+ constexpr double raised = 1.15;
+  const bool raise = inside == Inside::Automatic && A.stencil().format().symmetric && isStar(A);
   return settings.damping.value_or(raise ? raised : 1);
 }
 
 class GaussSeidel final : public Smoother {
  public:
   GaussSeidel(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope,
-              Tuning tuning)
+              Inside inside)
       : Smoother(A),
         symmetric_(settings.relaxation == Relaxation::SymmetricGaussSeidel),
         steps_(settings.sweeps * (symmetric_ ? 2 : 1)),
-        bothWays_(tuning == Tuning::Automatic && !symmetric_ &&
+        bothWays_(inside == Inside::Automatic && !symmetric_ &&
                   (A.equations() > 1 || (isStar(A) && A.sparse() == nullptr))),
         everywhere_(scope.isEverything()),
-        boxes_(A.stencil(), boxDamping(A, settings, tuning), boxesIn(A.grid(), scope),
-               A.skeleton().sites()),
-        skeleton_(A, settings, scope) {}
+        seamsFirst_(A.stencil().format().symmetric) {
+    std::vector<int> axes(A.grid().boxCount(), noAxis);
+    if (inside == Inside::Lines || inside == Inside::Automatic) axes = lineAxes(A, settings, scope);
+    std::vector<char> others;
+    for (const Box& box : A.grid().boxes())
+      others.push_back(scope.has(box.region) && axes[others.size()] == noAxis ? 1 : 0);
+    const std::vector<Site> fixed = A.skeleton().sites();
+    const bool anyOthers = std::count(others.begin(), others.end(), 1) > 0;
+    if (anyOthers && inside == Inside::Ilu) {
+      IluOptions options = settings.ilu;
+      options.damping = settings.damping.value_or(1);
+      boxes_.push_back(std::make_unique<StencilIlu>(A.stencil(), options, others, fixed));
+    } else if (anyOthers) {
+      boxes_.push_back(std::make_unique<StencilSweep>(
+          A.stencil(), boxDamping(A, settings, inside), others, fixed));
+    }
+
+    const std::string along = describeAxes(A, axes);
+    if (!along.empty()) {
+      auto lines = std::make_unique<LineSweep>(A.stencil(), settings.damping.value_or(1),
+                                               axes, fixed);
+      seams_ = LineSeams::make(A, lines->factors(), false);
+      boxes_.push_back(std::move(lines));
+    }
+    if (!seams_ || !seams_->coversSkeleton()) skeleton_.emplace(A, settings, scope);
+
+    const bool both = symmetric_ || (bothWays_ && A.boxRows() == 0);
+    name_ =
+        inside == Inside::Ilu
+            ? text("ILU on ", SlotList(iluShape(A.stencil().format().shape, settings.ilu)).size,
+                   " points")
+            : text(both ? "symmetric " : "", along.empty() ? "" : along + "-line ", "Gauss-Seidel");
+    name_ += text(" x", symmetric_ ? steps_ / 2 : steps_);
+  }
 
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
               Direction direction) const override {
     int step = 0;
     if (guess == Guess::Zero) {
-      if (steps_ > 0 && everywhere_ && directionOf(0, direction) == Direction::Forward) {
-        sweepFromZero(b, x, r);
+      if (steps_ > 0 && canStartFromZero() && directionOf(0, direction) == Direction::Forward) {
+        sweepFromZero(b, x, r, false);
         ++step;
       } else {
         x.setZero();
@@ -51,29 +81,29 @@ class GaussSeidel final : public Smoother {
     }
     for (; step < steps_; ++step) {
       const Direction now = directionOf(step, direction);
-      if (now == Direction::Forward) boxes_.sweep(matrix().stencil(), b, x, now);
-      sweepSkeleton(b, x, r, now);
-      if (now == Direction::Backward) boxes_.sweep(matrix().stencil(), b, x, now);
+      const bool first = now == Direction::Forward && seamsFirst_;
+      if (seams_ && first) seams_->relaxFirst(b, x, r, step == 0 && guess == Guess::Zero);
+      if (now == Direction::Backward) sweepSkeleton(b, x, r, now);
+      for (const auto& solver : boxes_) solver->sweep(matrix().stencil(), b, x, r, now);
+      if (now == Direction::Forward) sweepSkeleton(b, x, r, now);
+      if (seams_ && !first) seams_->relaxLast(b, x, r);
     }
   }
 
-  /// One sweep from zero leaves all of the residual but the skeleton's columns.
   void smoothAndResidual(const Values& b, const Values& x, const Values& r,
                          Guess guess) const override {
-    if (guess != Guess::Zero || steps_ != 1 || !everywhere_)
+    if (guess != Guess::Zero || steps_ != 1 || !canStartFromZero())
       return Smoother::smoothAndResidual(b, x, r, guess);
-    const RegionMatrix& A = matrix();
-    sweepFromZero(b, x, r);
-    A.skeletonSites().subtractColumns(A.stencil(), x, r);
-    if (A.sparse() != nullptr) A.sparse()->addProduct(-1, x, r);
+    sweepFromZero(b, x, r, true);
   }
 
-  std::string name() const override {
-    const bool both = symmetric_ || (bothWays_ && matrix().boxRows() == 0);
-    return text(both ? "symmetric " : "", "Gauss-Seidel x", symmetric_ ? steps_ / 2 : steps_);
-  }
+  std::string name() const override { return name_; }
 
-  std::size_t bytes() const override { return boxes_.bytes() + skeleton_.bytes(); }
+  std::size_t bytes() const override {
+    std::size_t total = (skeleton_ ? skeleton_->bytes() : 0) + (seams_ ? seams_->bytes() : 0);
+    for (const auto& solver : boxes_) total += solver->bytes();
+    return total;
+  }
 
  private:
   Direction directionOf(int step, Direction asked) const {
@@ -81,15 +111,25 @@ class GaussSeidel final : public Smoother {
     return step % 2 == 0 ? Direction::Forward : Direction::Backward;
   }
 
-  void sweepFromZero(const Values& b, const Values& x, const Values& r) const {
+  bool canStartFromZero() const { return everywhere_ && (!seams_ || seams_->startsFromZero()); }
+
+  /// The boxes leave all of the residual but the skeleton's columns.
+  void sweepFromZero(const Values& b, const Values& x, const Values& r, bool wholeResidual) const {
     const RegionMatrix& A = matrix();
-    boxes_.sweepFromZero(A.stencil(), b, x, r);
-    A.unstructuredPart(x).setZero();
-    A.unstructuredPart(r).assign(A.unstructuredPart(b));
-    relaxSkeleton(x, r, Direction::Forward);
+    if (seams_) seams_->relaxFromZero(b, x, r);
+    for (const auto& solver : boxes_) solver->sweepFromZero(A.stencil(), seams_ ? r : b, x, r);
+    if (skeleton_) {
+      A.unstructuredPart(x).setZero();
+      if (!seams_) A.unstructuredPart(r).assign(A.unstructuredPart(b));
+      relaxSkeleton(x, r, Direction::Forward);
+      if (wholeResidual) A.skeletonSites().subtractColumns(A.stencil(), x, r);
+      if (wholeResidual && A.sparse() != nullptr) A.sparse()->addProduct(-1, x, r);
+    }
+    if (seams_) seams_->addChange(x);
   }
 
   void sweepSkeleton(const Values& b, const Values& x, const Values& r, Direction direction) const {
+    if (!skeleton_) return;
     const RegionMatrix& A = matrix();
     A.skeletonSites().residual(A.stencil(), b, x, r);
     A.unstructuredPart(r).assign(A.unstructuredPart(b));
@@ -99,7 +139,7 @@ class GaussSeidel final : public Smoother {
 
   void relaxSkeleton(const Values& x, const Values& r, Direction direction) const {
     matrix().sumIntoPrimaries(r);
-    skeleton_.sweep(matrix(), r, x, direction, bothWays_);
+    skeleton_->sweep(matrix(), r, x, direction, bothWays_);
     matrix().spreadPrimaries(x);
   }
 
@@ -107,15 +147,19 @@ class GaussSeidel final : public Smoother {
   int steps_;
   bool bothWays_;
   bool everywhere_;
-  StencilSweep boxes_;
-  SkeletonSweep skeleton_;
+  bool seamsFirst_;  ///< Going forward. Only a symmetric matrix needs that, or has the spikes for
+                     ///< it.
+  std::string name_;
+  std::vector<std::unique_ptr<BoxSolver>> boxes_;
+  std::unique_ptr<LineSeams> seams_;
+  std::optional<SkeletonSweep> skeleton_;
 };
 
 }  // namespace
 
 std::unique_ptr<Smoother> makeGaussSeidel(const RegionMatrix& A, const SmootherSettings& settings,
-                                          const Scope& scope, Tuning tuning) {
-  return std::make_unique<GaussSeidel>(A, settings, scope, tuning);
+                                          const Scope& scope, Inside inside) {
+  return std::make_unique<GaussSeidel>(A, settings, scope, inside);
 }
 
 }  // namespace RegionMG::Details

@@ -5,14 +5,21 @@
 
 namespace RegionMG::Details {
 
-/// The automatic smoother chooses the boxes' damping, and sweeps the skeleton both ways where that
-/// saves iterations: with several equations, and on the seams of 5 and 7-point stencils.
-enum class Tuning { AsGiven, Automatic };
+/// What is solved at once inside a box.
+enum class Inside {
+  Points,
+  Lines,
+  Ilu,
+  /// Points or lines, as the level's plan says. It also chooses the damping, and sweeps the
+  /// skeleton both ways where that saves iterations: with several equations, and on the seams of 5
+  /// and 7-point stencils.
+  Automatic
+};
 
 /// A forward sweep relaxes the inside of all boxes and then the skeleton; a backward one reverses
 /// that. Each needs one sum over the copies of shared nodes and one message back.
 std::unique_ptr<Smoother> makeGaussSeidel(const RegionMatrix& A, const SmootherSettings& settings,
-                                          const Scope& scope, Tuning tuning);
+                                          const Scope& scope, Inside inside);
 
 }  // namespace RegionMG::Details
 

@@ -5,9 +5,6 @@
 namespace RegionMG::Details {
 namespace {
 
-/// Undamped Jacobi does not smooth a Laplacian's highest mode at all.
-constexpr double usualJacobiDamping = 0.7;
-
 /// Each whole row's diagonal entry and the sum of its other magnitudes, at the primary copies in
 /// scope of a region vector on the host; zero elsewhere.
 struct RowSizes {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "RegionMG_GaussSeidel.hpp"
+#include "RegionMG_LineJacobi.hpp"
 #include "RegionMG_OperatorSmoother.hpp"
 #include "RegionMG_Polynomial.hpp"
 
@@ -45,23 +46,75 @@ std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSet
                                         const Scope& scope) {
   if (!runsOnHost) return makeChebyshev(A, settings, scope);
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
-  return makeGaussSeidel(A, settings, scope, Tuning::Automatic);
+  return makeGaussSeidel(A, settings, scope, Inside::Automatic);
 }
 
 std::unique_ptr<Smoother> makeRelaxation(const RegionMatrix& A, const SmootherSettings& settings,
                                          const Scope& scope) {
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
   if (settings.relaxation == Relaxation::Other) return makeOtherRelaxation(A, settings, scope);
-  return makeGaussSeidel(A, settings, scope, Tuning::AsGiven);
+  return makeGaussSeidel(A, settings, scope, Inside::Points);
+}
+
+std::unique_ptr<Smoother> makeLine(const RegionMatrix& A, const SmootherSettings& settings,
+                                   const Scope& scope) {
+  if (settings.relaxation == Relaxation::Jacobi) return makeLineJacobi(A, settings, scope);
+  return makeGaussSeidel(A, settings, scope, Inside::Lines);
+}
+
+std::unique_ptr<Smoother> makeIlu(const RegionMatrix& A, const SmootherSettings& settings,
+                                  const Scope& scope) {
+  if (!settings.sparseIlu && A.boxRows() > 0) return makeGaussSeidel(A, settings, scope, Inside::Ilu);
+  if (!settings.sparseIlu && !scope.isEverything()) return makeGaussSeidel(A, settings, scope, Inside::Points);
+  SmootherSettings sparse = settings;
+  if (!settings.sparseIlu) sparse.params = {};
+  return fromIfpack2("RILUK")(A, sparse, scope);
+}
+
+int lineAxisOf(const Box& box, std::size_t b, const SmootherSettings& settings,
+               const LevelPlan& plan) {
+  if (lowerCase(settings.type) == "line")
+    return settings.lineAxis == noAxis ? plan.strongAxes[b] : static_cast<int>(std::find(box.axes, box.axes + 3, settings.lineAxis) - box.axes);
+  const bool automatic = settings.type == "auto" && runsOnHost && settings.relaxation != Relaxation::Jacobi;
+  return automatic && plan.wantsLines[b] != 0 ? plan.strongAxes[b] : noAxis;
 }
 
 }  // namespace
+
+std::vector<int> lineAxes(const RegionMatrix& A, const SmootherSettings& settings,
+                          const Scope& scope) {
+  std::vector<int> axes;
+  for (const Box& box : A.grid().boxes())
+    axes.push_back(scope.has(box.region) ? lineAxisOf(box, axes.size(), settings, *settings.plan)
+                                         : noAxis);
+  return axes;
+}
+
+std::vector<int> lineAxes(const RegionMatrix& A, const PerRegion<SmootherSettings>& settings,
+                          const LevelPlan& plan) {
+  std::vector<int> axes;
+  for (const Box& box : A.grid().boxes())
+    axes.push_back(lineAxisOf(box, axes.size(), settings.in(box.region), plan));
+  return axes;
+}
+
+std::string describeAxes(const RegionMatrix& A, const std::vector<int>& axes) {
+  unsigned used = 0;
+  for (std::size_t b = 0; b < axes.size(); ++b)
+    if (axes[b] != noAxis) used |= 1U << static_cast<unsigned>(A.grid().boxes()[b].axes[axes[b]]);
+  used = A.comm().unite(used);
+  std::string names;
+  for (unsigned axis = 0; axis < 3; ++axis)
+    if (((used >> axis) & 1U) != 0) names += "xyz"[axis];
+  return joined(names, "/");
+}
 
 Registry<SmootherBuilder>& smootherBuilders() {
   static Registry<SmootherBuilder> registry{{"auto", makeAutomatic},
                                             {"RELAXATION", makeRelaxation},
                                             {"CHEBYSHEV", makeChebyshev},
-                                            {"ILU", fromIfpack2("RILUK")}};
+                                            {"LINE", makeLine},
+                                            {"ILU", makeIlu}};
   return registry;
 }
 

@@ -8,7 +8,7 @@
 #include "RegionMG_LevelPlan.hpp"
 #include "RegionMG_RegionMatrix.hpp"
 #include "RegionMG_Registry.hpp"
-#include "RegionMG_StencilSweep.hpp"
+#include "RegionMG_StencilIlu.hpp"
 
 namespace RegionMG::Details {
 
@@ -58,6 +58,9 @@ class Smoother {
 
 enum class Relaxation { Jacobi, GaussSeidel, SymmetricGaussSeidel, Other };
 
+/// Undamped Jacobi does not smooth a Laplacian's highest mode at all.
+constexpr double usualJacobiDamping = 0.7;
+
 struct SmootherSettings {
   std::string type = "auto";
   Teuchos::ParameterList params;  ///< As given, for Ifpack2 and for users' smoothers.
@@ -67,6 +70,9 @@ struct SmootherSettings {
   std::optional<double> damping;
   bool l1 = false;
   bool coarseFirst = false;
+  int lineAxis = noAxis;  ///< Of the user's region, if one is asked for.
+  IluOptions ilu;
+  bool sparseIlu = false;           ///< The parameters are those of Ifpack2's ILU.
   bool verbose = false;             ///< It may report on its setup.
   const LevelPlan* plan = nullptr;  ///< Set while the smoother is built.
 
@@ -90,6 +96,17 @@ struct Scope {
   bool has(int region) const { return (regions.count(region) != 0) != complement; }
   bool isEverything() const { return complement && regions.empty(); }
 };
+
+/// The axis along which a smoother solves lines in each box, or noAxis. The settings need a plan.
+std::vector<int> lineAxes(const RegionMatrix& A, const SmootherSettings& settings,
+                          const Scope& scope);
+
+/// The same for the smoothers of all regions.
+std::vector<int> lineAxes(const RegionMatrix& A, const PerRegion<SmootherSettings>& settings,
+                          const LevelPlan& plan);
+
+/// The user's names of the axes that any rank has lines along, as in "x/z". Collective.
+std::string describeAxes(const RegionMatrix& A, const std::vector<int>& axes);
 
 using SmootherBuilder = std::function<std::unique_ptr<Smoother>(
     const RegionMatrix&, const SmootherSettings&, const Scope&)>;

@@ -33,6 +33,7 @@ Coarsening::Coarsening(Grid fine, const std::vector<BoxCoarsening>& boxes)
     BoxTables tables{};
     Grid::Extent extent{{}, fine_.boxes()[b].region};
     for (int axis = 0; axis < 3; ++axis) {
+      extent.axes[axis] = fine_.boxes()[b].axes[axis];
       tables.kept[axis] = static_cast<int>(kept_.size());
       tables.fine[axis] = static_cast<int>(layers_.size());
       extent.nodes[axis] = static_cast<int>(boxes[b].axes[axis].kept.size());
@@ -44,6 +45,7 @@ Coarsening::Coarsening(Grid fine, const std::vector<BoxCoarsening>& boxes)
     addChunks(&kept_[tables.kept[0]], extent.nodes[0], chunks);
     tables.endChunk = static_cast<int>(chunks.size());
     tables.rule = boxes[b].rule;
+    tables.lineAxis = boxes[b].lineAxis;
     tables_.push_back(tables);
     extents.push_back(extent);
   }
@@ -68,7 +70,7 @@ void Coarsening::addAxis(const AxisCoarsening& axis) {
     const int above = c + 1 < count ? kept[c + 1] - kept[c] : 0;
     kept_.push_back({kept[c], c > 0 ? kept[c] - kept[c - 1] : 0, above});
     for (int f = kept[c]; f < kept[c] + std::max(above, 1); ++f)
-      layers_.push_back({c, axis.linear[f], axis.constant[f]});
+      layers_.push_back({c, axis.linear[f], axis.constant[f], axis.lean[f]});
   }
 }
 

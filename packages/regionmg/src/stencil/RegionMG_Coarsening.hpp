@@ -6,8 +6,12 @@
 
 namespace RegionMG::Details {
 
-/// How a fine node's weights are found.
-enum class WeightRule { Operator, Linear, Constant };
+/// How a fine node's weights are found. Star is linear, for the nodes between two coarse ones only.
+enum class WeightRule { Operator, Linear, Constant, Star, Line };
+
+KOKKOS_INLINE_FUNCTION constexpr bool isGeometric(WeightRule rule) {
+  return rule != WeightRule::Operator && rule != WeightRule::Line;
+}
 
 /// The layers of one box axis that the next level keeps.
 struct AxisCoarsening {
@@ -15,11 +19,14 @@ struct AxisCoarsening {
   /// Per fine layer, the weight of the kept layer above it under each geometric rule.
   std::vector<double> linear;
   std::vector<double> constant;
+  /// Per fine layer, the weight of the coarse cell next to its own; negative for the one below.
+  std::vector<double> lean;
 };
 
 struct BoxCoarsening {
   std::array<AxisCoarsening, 3> axes;
   WeightRule rule = WeightRule::Operator;
+  int lineAxis = 0;  ///< Of the line rule.
 };
 
 /// A kept layer and its distance to the kept layers on either side; zero at the box's ends.
@@ -34,6 +41,7 @@ struct FineLayer {
   int coarse;
   double linear;
   double constant;
+  double lean;
 };
 
 /// Coarse nodes that follow each other along a line, `step` fine nodes apart, and are worked on
@@ -51,6 +59,7 @@ struct BoxTables {
   int firstChunk;
   int endChunk;
   WeightRule rule;
+  int lineAxis;
 };
 
 /// What kernels see of a Coarsening.
@@ -120,6 +129,8 @@ class Coarsening {
     return layers_[tables_[box].fine[axis] + layer].coarse;
   }
   WeightRule rule(int box) const { return tables_[box].rule; }
+
+  int lineAxis(int box) const { return tables_[box].lineAxis; }
 
   /// The coarse node at or below a fine node along every axis.
   Site cellOf(const Site& fine) const;

@@ -43,7 +43,8 @@ Grid::Grid(const std::vector<Extent>& extents) {
                   pitch,
                   positions_ + guard,
                   static_cast<int>(boxOfLine.size()),
-                  extent.region};
+                  extent.region,
+                  {extent.axes[0], extent.axes[1], extent.axes[2]}};
     positions_ = box.start + static_cast<int>(lengthOf(n));
     tail_ = std::max(tail_, guard);
     boxOfLine.insert(boxOfLine.end(), box.lines(), boxCount());

@@ -10,6 +10,9 @@ namespace RegionMG::Details {
 
 using Index3 = std::array<int, 3>;
 
+/// In place of the axis of a box that has no line solves.
+constexpr int noAxis = -1;
+
 /// Lines are padded to a multiple of this, so that vector loops have no scalar remainder.
 constexpr int linePadding = 8;
 
@@ -26,6 +29,7 @@ struct Box {
   int start;      ///< The position of node (0, 0, 0).
   int firstLine;  ///< Among the lines of all boxes.
   int region;
+  int axes[3];  ///< The axis of the user's region that each axis here is.
 
   KOKKOS_INLINE_FUNCTION int lines() const { return extent[1] * extent[2]; }
   KOKKOS_INLINE_FUNCTION int lineStart(int j, int k) const {
@@ -86,6 +90,7 @@ class Grid {
   struct Extent {
     Index3 nodes;
     int region;
+    Index3 axes = {0, 1, 2};
   };
 
   Grid() = default;

@@ -22,6 +22,11 @@ constexpr double roundingNoise(Precision precision) {
   return precision == Precision::Single ? 1e-5 : 1e-11;
 }
 
+/// A pivot this small beside its diagonal entry is the end of a line without a Dirichlet condition.
+constexpr double pivotNoise(Precision precision) {
+  return precision == Precision::Single ? 1e-6 : 1e-12;
+}
+
 /// Calls f(Coef{}, Real{}). Only kernels are templates; the classes above them are not.
 template <class F>
 void withTypes(Precision precision, const F& f) {

@@ -4,14 +4,23 @@
 #include <Kokkos_Core.hpp>
 #include <cstddef>
 
-/// The first marks a loop whose iterations are independent, so that the compiler vectorises it.
-/// The second unrolls a short loop of constant length, so that its arrays become registers.
+/// SIMD marks a loop whose iterations are independent, but for a sum, so that it is vectorised.
+/// UNROLL unrolls a short loop of constant length, so that its arrays become registers.
 #ifdef __CUDACC__
 #define REGIONMG_SIMD
+#define REGIONMG_SIMD_SUM(sum)
 #define REGIONMG_UNROLL _Pragma("unroll")
 #else
 #define REGIONMG_SIMD _Pragma("omp simd")
+#define REGIONMG_PRAGMA(words) _Pragma(#words)
+#define REGIONMG_SIMD_SUM(sum) REGIONMG_PRAGMA(omp simd reduction(+ : sum))
 #define REGIONMG_UNROLL _Pragma("GCC unroll 27")
+#endif
+
+// Instrumented unrolled loops take minutes to compile.
+#ifdef REGIONMG_SANITIZE
+#undef REGIONMG_UNROLL
+#define REGIONMG_UNROLL
 #endif
 
 namespace RegionMG::Details {

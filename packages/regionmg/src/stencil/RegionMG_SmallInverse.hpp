@@ -34,6 +34,28 @@ KOKKOS_INLINE_FUNCTION void invertSmall(int n, double* a, double* inverse) {
   }
 }
 
+/// The same for a pivot block. An unknown is left alone if elimination has left no more than
+/// `noise` of its entry in `diagonal`.
+KOKKOS_INLINE_FUNCTION void invertPivot(int n, double* pivot, const double* diagonal, double noise,
+                                        double* inverse) {
+  for (int r = 0; r < n; ++r) {
+    if (diagonal[r] == 0 || std::abs(pivot[r * n + r]) > noise * std::abs(diagonal[r])) continue;
+    for (int c = 0; c < n; ++c) pivot[r * n + c] = pivot[c * n + r] = 0;
+  }
+  invertSmall(n, pivot, inverse);
+}
+
+/// product = a b
+KOKKOS_INLINE_FUNCTION void multiplySmall(int n, const double* a, const double* b,
+                                          double* product) {
+  for (int r = 0; r < n; ++r)
+    for (int c = 0; c < n; ++c) {
+      double sum = 0;
+      for (int k = 0; k < n; ++k) sum += a[r * n + k] * b[k * n + c];
+      product[r * n + c] = sum;
+    }
+}
+
 }  // namespace RegionMG::Details
 
 #endif

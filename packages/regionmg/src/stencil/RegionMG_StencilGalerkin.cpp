@@ -155,7 +155,8 @@ class GalerkinLine {
     for (int slot = 0; slot < slotCount; slot += 3) {
       const int dy = offsetOf(slot, 1) + 1;
       const int dz = offsetOf(slot, 2) + 1;
-      if (y.first[dy] > y.last[dy] || z.first[dz] > z.last[dz] || (r_ != c_ && !C.stores(slot + 2)))
+      if (y.first[dy] > y.last[dy] || z.first[dz] > z.last[dz] || !has(C.shape, slot + 1) ||
+          (r_ != c_ && !C.stores(slot + 2)))
         continue;
       const int start = coarse_.lineStart(line.j + dy - 1, line.k + dz - 1);
       for (int vz = z.first[dz]; vz <= z.last[dz]; ++vz)
@@ -239,9 +240,9 @@ void clearNoise(const StencilView<Coef, Real>& fine, const StencilMatrix& produc
 
 }  // namespace
 
-StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation& P) {
+StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation& P, bool narrow) {
   StencilMatrix::Format format = A.format();
-  format.shape = coarseShape(format.shape);
+  if (!narrow || (format.shape & ~points7) != 0) format.shape = coarseShape(format.shape);
   StencilMatrix product(P.coarsening().coarse(), format);
   A.withView([&](const auto& fine) { galerkinKernel(fine, product, P); });
   product.subtractCouplingsFromDiagonal();

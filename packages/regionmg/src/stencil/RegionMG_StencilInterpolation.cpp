@@ -158,15 +158,16 @@ void prolongKernel(const InterpolationView<Coef>& P, int lines, const Real* coar
 }
 
 template <class Coef>
-void readRows(const InterpolationView<Coef>& P, const Array<Site>& sites,
-              const Array<StencilInterpolation::Entry>& rows) {
+void copyRows(const InterpolationView<Coef>& P, const Array<Site>& sites,
+              const Array<StencilInterpolation::Entry>& rows, bool write) {
   Kokkos::parallel_for(
       "RMG::weightsAt", Range(0, sites.size()), KOKKOS_LAMBDA(std::size_t index) {
         std::size_t out = index * P.equations * StencilInterpolation::corners;
         for (int c = 0; c < P.equations; ++c)
           for (int corner = 0; corner < StencilInterpolation::corners; ++corner) {
             int position = 0;
-            const Coef* weight = P.weightOf(sites(index), c, corner, position);
+            Coef* weight = P.weightOf(sites(index), c, corner, position);
+            if (write && weight != nullptr) *weight = static_cast<Coef>(rows(out).weight);
             rows(out++) = {position, weight == nullptr ? 0.0 : *weight};
           }
       });
@@ -203,8 +204,14 @@ std::vector<StencilInterpolation::Entry> StencilInterpolation::rowsAt(
     const std::vector<Site>& sites) const {
   const auto rows = allocate<Entry>(sites.size() * equations_ * corners);
   withType(coefBytes(precision_),
-           [&](auto coef) { readRows(view<decltype(coef)>(), upload(sites), rows); });
+           [&](auto coef) { copyRows(view<decltype(coef)>(), upload(sites), rows, false); });
   return download(rows);
+}
+
+void StencilInterpolation::setRows(const std::vector<Site>& sites,
+                                   const std::vector<Entry>& rows) const {
+  withType(coefBytes(precision_),
+           [&](auto coef) { copyRows(view<decltype(coef)>(), upload(sites), upload(rows), true); });
 }
 
 }  // namespace RegionMG::Details

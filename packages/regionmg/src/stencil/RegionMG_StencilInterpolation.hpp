@@ -77,6 +77,9 @@ class StencilInterpolation {
   /// The rows of some fine nodes, on the host, indexed by site, equation and corner.
   std::vector<Entry> rowsAt(const std::vector<Site>& sites) const;
 
+  /// Replaces such rows' weights.
+  void setRows(const std::vector<Site>& sites, const std::vector<Entry>& rows) const;
+
   std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes(); }
 
  private:

@@ -1,13 +1,10 @@
 #include "RegionMG_StencilSweep.hpp"
 
-#include "RegionMG_LineOrder.hpp"
 #include "RegionMG_LineStencil.hpp"
 #include "RegionMG_SmallInverse.hpp"
 
 namespace RegionMG::Details {
 namespace {
-
-using Task = StencilSweep::Task;
 
 /// Relaxes the lines of one box. Given a line's residual t, and W the damped inverse centre:
 ///   d = W t on the first colour,   then   W (t - A d) on the second.
@@ -21,7 +18,7 @@ struct LineRelaxer {
   Real* residual;  ///< Room for t.
 
   KOKKOS_INLINE_FUNCTION LineRelaxer(const StencilView<Coef, Real>& matrix, const Coef* w,
-                                     const Task& task, Real* scratch)
+                                     const BoxTask& task, Real* scratch)
       : A(matrix),
         inverses(w),
         box(matrix.grid.boxes[task.box]),
@@ -29,17 +26,14 @@ struct LineRelaxer {
         step(scratch + task.scratch + linePadding),
         residual(step + matrix.equations * box.pitch + linePadding) {}
 
-  /// Calls f(order, ahead) along the walk; `ahead` is the distance to a line that is due soon.
-  template <class F>
-  KOKKOS_FORCEINLINE_FUNCTION void walk(const F& f) const {
-    const std::size_t n = A.equations;
-    LineOrder order(
-        box, n * n * ((A.storedSlots + 1) * sizeof(Coef) + sizeof(Real)) + 3 * n * sizeof(Real));
-    LineOrder soon = order;
-    soon.advance();
-    if (n == 1) soon.advance();
-    for (; !order.done(); order.advance(), soon.advance())
-      f(order, (soon.line() - order.line()) * box.pitch);
+  /// Calls solve(start, ahead) and finish(start) with the positions of lines.
+  template <class Solve, class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION void walk(bool forward, const Solve& solve,
+                                        const Finish& finish) const {
+    lineOrder(A, box).run(
+        forward, A.equations == 1 ? 2 : 1,
+        [&](int line, int ahead) { solve(box.start + line * box.pitch, ahead * box.pitch); },
+        [&](int line) { finish(box.start + line * box.pitch); });
   }
 
   /// One unknown per node, in one pass. The second colour follows a pack behind the first, whose
@@ -149,7 +143,7 @@ template <class Coef, class Real>
 struct SweepData {
   StencilView<Coef, Real> A;
   const Coef* inverses;
-  const Task* tasks;
+  const BoxTask* tasks;
   Real* scratch;
   const Real* b;
   Real* x;
@@ -162,19 +156,19 @@ void sweepKernel(const SweepData<Coef, Real>& data, std::size_t tasks) {
         const StencilView<Coef, Real> A = data.A;
         const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
         const Box& box = lines.box;
-        lines.walk([&](const LineOrder& order, int ahead) {
-          if (!order.inBox()) return;
-          const int start =
-              box.start + (Forward ? order.line() : box.lines() - 1 - order.line()) * box.pitch;
-          if constexpr (packWidth > 1)
-            if (A.equations == 1)
-              return lines.template relaxScalar<S, Forward, false>(start, Forward ? ahead : -ahead,
-                                                                   data.b, data.x, nullptr);
-          const int early = A.symmetric ? box.stride[1] + box.stride[2] : 0;
-          subtractOnLine<S>(A, box, start, data.x, data.b + start, A.grid.positions, lines.residual,
-                            box.pitch, Forward ? ahead : -ahead - early);
-          lines.relaxBlocks(start, Forward ? 0 : 1, false, data.x, lines.residual, box.pitch);
-        });
+        lines.walk(
+            Forward,
+            [&](int start, int ahead) {
+              if constexpr (packWidth > 1)
+                if (A.equations == 1)
+                  return lines.template relaxScalar<S, Forward, false>(start, ahead, data.b, data.x,
+                                                                       nullptr);
+              const int early = A.symmetric ? box.stride[1] + box.stride[2] : 0;
+              subtractOnLine<S>(A, box, start, data.x, data.b + start, A.grid.positions,
+                                lines.residual, box.pitch, Forward ? ahead : ahead - early);
+              lines.relaxBlocks(start, Forward ? 0 : 1, false, data.x, lines.residual, box.pitch);
+            },
+            [](int /*start*/) {});
       });
 }
 
@@ -188,24 +182,21 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, std::size_t tasks, R
         const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
         const Box& box = lines.box;
         const int stride = A.grid.positions;
-        const int planeLag = box.extent[2] > 1 ? 1 : 0;
-        lines.walk([&](const LineOrder& order, int ahead) {
-          const int start = box.start + order.line() * box.pitch;
-          if (order.inBox() && (A.equations > 1 || packWidth == 1)) {
-            subtractOnLine<(S & earlierLines)>(A, box, start, data.x, data.b + start, stride,
-                                               r + start, stride, ahead);
-            lines.relaxBlocks(start, 0, true, data.x, r + start, stride);
-          } else if constexpr (packWidth > 1) {
-            if (order.inBox())
-              lines.template relaxScalar<(S & earlierLines), true, true>(start, ahead, data.b,
-                                                                         data.x, r + start);
-          }
-          const int k = order.k() - planeLag;
-          if (order.j() == 0 || k < 0 || k == box.extent[2]) return;
-          const int done = box.lineStart(order.j() - 1, k);
-          subtractOnLine<(S & ~earlierLines)>(A, box, done, data.x, r + done, stride, r + done,
-                                              stride, 0);
-        });
+        lines.walk(
+            true,
+            [&](int start, int ahead) {
+              if constexpr (packWidth > 1)
+                if (A.equations == 1)
+                  return lines.template relaxScalar<(S & earlierLines), true, true>(
+                      start, ahead, data.b, data.x, r + start);
+              subtractOnLine<(S & earlierLines)>(A, box, start, data.x, data.b + start, stride,
+                                                 r + start, stride, ahead);
+              lines.relaxBlocks(start, 0, true, data.x, r + start, stride);
+            },
+            [&](int done) {
+              subtractOnLine<(S & ~earlierLines)>(A, box, done, data.x, r + done, stride, r + done,
+                                                  stride, 0);
+            });
       });
 }
 
@@ -250,7 +241,7 @@ void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
 
 template <class Coef, class Real>
 SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& inverses,
-                                const Array<Task>& tasks, const Values& scratch, const Values& b,
+                                const Array<BoxTask>& tasks, const Values& scratch, const Values& b,
                                 const Values& x) {
   return {A, inverses.as<Coef>(), tasks.data(), scratch.as<Real>(), b.as<Real>(), x.as<Real>()};
 }
@@ -260,7 +251,7 @@ SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& 
 StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::vector<char>& active,
                            const std::vector<Site>& fixed)
     : inverses_(A.centers().size(), coefBytes(A.format().precision)) {
-  std::vector<Task> tasks;
+  std::vector<BoxTask> tasks;
   int scratch = 0;
   for (int b = 0; b < A.grid().boxCount(); ++b) {
     if (active[b] == 0) continue;
@@ -275,7 +266,7 @@ StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::ve
 }
 
 void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x,
-                         Direction direction) const {
+                         const Values& /*work*/, Direction direction) const {
   A.withView([&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
       const auto data = sweepData(view, inverses_, tasks_, scratch_, b, x);

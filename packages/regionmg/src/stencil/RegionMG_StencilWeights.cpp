@@ -18,19 +18,22 @@ KOKKOS_INLINE_FUNCTION void setGeometric(const InterpolationView<Coef>& P, const
   Coef* target[corners];
   double weight[corners];
   double total = 0;
+  int used = 0;
   for (int corner = 0; corner < corners; ++corner) {
     int position = 0;
     target[corner] = P.weightOf(site, c, corner, position);
     weight[corner] = 0;
+    used += target[corner] == nullptr ? 0 : 1;
     if (target[corner] == nullptr || (coarseDead != nullptr && coarseDead[position] != 0)) continue;
     weight[corner] = 1;
     for (int axis = 0; axis < 3; ++axis) {
       const FineLayer& layer = P.geometry.layer(site.box, axis, site.at[axis]);
-      const double upper = rule == WeightRule::Linear ? layer.linear : layer.constant;
+      const double upper = rule == WeightRule::Constant ? layer.constant : layer.linear;
       weight[corner] *= bit(corner, axis) != 0 ? upper : 1 - upper;
     }
     total += weight[corner];
   }
+  if (rule == WeightRule::Star && used > 2) total = 0;
   for (int corner = 0; corner < corners; ++corner)
     if (target[corner] != nullptr)
       *target[corner] = static_cast<Coef>(total > 0 ? weight[corner] / total : 0);
@@ -42,7 +45,7 @@ struct CollapsedRows {
   using Value = Pack<double, Width>;
 
   Value entry[slotCount] = {};
-  Value diagonal;
+  Value diagonal = {};
 
   /// Turns the off-centre entries into each neighbour's pull, and returns the divisor's inverse.
   template <int Step>
@@ -113,6 +116,7 @@ struct WeightData {
   InterpolationView<Coef> P;
   const char* fineDead;
   const char* coarseDead;
+  EquationGroups groups;
 };
 
 /// The fine nodes that are dropped along some axes, in one line of coarse cells.
@@ -130,7 +134,7 @@ class OperatorLine {
     const int start = fine.lineStart(y.fine + bit(Axes, 1), z.fine + bit(Axes, 2));
     data.A.prefetchLine(fine, start + y.above * fine.pitch, start + y.above * fine.pitch);
     for (int c = 0; c < data.P.equations; ++c)
-      g.forEachChunk(line.box, OperatorLine(data, line, start, c));
+      if (data.groups.leader[c] == c) g.forEachChunk(line.box, OperatorLine(data, line, start, c));
   }
 
   template <int Width, int Step>
@@ -141,39 +145,45 @@ class OperatorLine {
       if (count == 0) return;
       const int i = g.kept(line_.box, 0, first).fine + bit(Axes, 0);
       CollapsedRows<Width, Axes> rows;
-      rows.entry[centerSlot] = rows.diagonal = load<double, Width, Step>(center_ + i);
-      REGIONMG_UNROLL
-      for (int slot = 0; slot < slotCount; ++slot)
-        if (a_[slot] != nullptr)
-          rows.entry[collapse(slot, Axes)] += load<double, Width, Step>(a_[slot] + i);
+      for (int b = 0; b < blocks_; ++b) {
+        rows.diagonal += load<double, Width, Step>(center_[b] + i);
+        REGIONMG_UNROLL
+        for (int slot = 0; slot < slotCount; ++slot)
+          if (a_[b][slot] != nullptr)
+            rows.entry[collapse(slot, Axes)] += load<double, Width, Step>(a_[b][slot] + i);
+      }
+      rows.entry[centerSlot] += rows.diagonal;
       const auto scale =
           rows.template normalise<Step>(g.fine.boxes[line_.box], data_.fineDead, start_ + i);
-      rows.solve(data_.P, {line_.box, {first, line_.j, line_.k}}, c_, scale, count);
+      for (int c = c_; c < data_.P.equations; ++c)
+        if (data_.groups.leader[c] == c_)
+          rows.solve(data_.P, {line_.box, {first, line_.j, line_.k}}, c, scale, count);
     }
   }
 
  private:
   KOKKOS_INLINE_FUNCTION OperatorLine(const WeightData<Coef, Real>& data, const Line& line,
                                       int start, int c)
-      : data_(data),
-        line_(line),
-        start_(start),
-        c_(c),
-        center_(data.A.center(data.A.grid.boxes[line.box], start, c, c)) {
-    data.A.findCouplings(data.A.grid.boxes[line.box], start, c, c, a_);
+      : data_(data), line_(line), start_(start), c_(c) {
+    const Box& box = data.A.grid.boxes[line.box];
+    data.groups.forEachBlock(c, data.A.equations, [&](int row, int column) {
+      data.A.findCouplings(box, start, row, column, a_[blocks_]);
+      center_[blocks_++] = data.A.center(box, start, row, column);
+    });
   }
 
   const WeightData<Coef, Real>& data_;
   Line line_;
   int start_;
   int c_;
-  const Real* center_;
-  const Coef* a_[slotCount];
+  int blocks_ = 0;
+  const Real* center_[maxEquations * maxEquations];
+  const Coef* a_[maxEquations * maxEquations][slotCount];
 };
 
 template <int Axes, class Coef, class Real>
 KOKKOS_INLINE_FUNCTION void setSeamRow(const WeightData<Coef, Real>& data, const SeamRow& row) {
-  if (row.rule != WeightRule::Operator)
+  if (isGeometric(row.rule))
     return setGeometric(data.P, data.coarseDead, row.site, row.equation, row.rule);
   const Box& fine = data.A.grid.boxes[row.site.box];
   CollapsedRows<1, Axes> rows;
@@ -204,7 +214,7 @@ void setKnownWeights(const WeightData<Coef, Real>& data, int fineLines, int coar
       "RMG::geometric", Range(0, fineLines), KOKKOS_LAMBDA(int index) {
         const Line line = data.A.grid.line(index);
         const WeightRule rule = data.P.geometry.tables[line.box].rule;
-        if (rule == WeightRule::Operator) return;
+        if (!isGeometric(rule)) return;
         const Box& box = data.A.grid.boxes[line.box];
         const int start = box.lineStart(line.j, line.k);
         for (int i = 0; i < box.extent[0]; ++i) {
@@ -234,11 +244,12 @@ void setStage(const WeightData<Coef, Real>& data, int coarseLines, const Array<S
 }
 
 template <class Coef, class Real>
-void computeAll(const StencilView<Coef, Real>& A, const Array<SeamRow>& seamRows,
-                const StencilInterpolation& P) {
+void computeAll(const StencilView<Coef, Real>& A, const EquationGroups& groups,
+                const Array<SeamRow>& seamRows, const StencilInterpolation& P) {
   const Grid& fine = P.coarsening().fine();
   const Grid& coarse = P.coarsening().coarse();
-  const WeightData<Coef, Real> data{A, P.view<Coef>(), fine.deadFlags(), coarse.deadFlags()};
+  const WeightData<Coef, Real> data{A, P.view<Coef>(), fine.deadFlags(), coarse.deadFlags(),
+                                    groups};
   setKnownWeights(data, fine.lines(), coarse.lines());
   setStage<1, 2, 4>(data, coarse.lines(), seamRows);
   setStage<3, 5, 6>(data, coarse.lines(), seamRows);
@@ -247,9 +258,9 @@ void computeAll(const StencilView<Coef, Real>& A, const Array<SeamRow>& seamRows
 
 }  // namespace
 
-void computeWeights(const StencilMatrix& A, const std::vector<SeamRow>& seamRows,
-                    const StencilInterpolation& P) {
-  A.withView([&](const auto& view) { computeAll(view, upload(seamRows), P); });
+void computeWeights(const StencilMatrix& A, const EquationGroups& groups,
+                    const std::vector<SeamRow>& seamRows, const StencilInterpolation& P) {
+  A.withView([&](const auto& view) { computeAll(view, groups, upload(seamRows), P); });
 }
 
 }  // namespace RegionMG::Details

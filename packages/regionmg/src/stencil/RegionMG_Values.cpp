@@ -49,9 +49,9 @@ void scaleKernel(Real* y, Real keep, Real scale, const Coef* w, const Real* x, s
 }
 
 template <class Real>
-void addKernel(Real* y, const Real* x, std::size_t size) {
+void addKernel(Real* y, Real scale, const Real* x, std::size_t size) {
   forEachEntry(
-      "RMG::add", size, KOKKOS_LAMBDA(std::size_t i) { y[i] += x[i]; });
+      "RMG::add", size, KOKKOS_LAMBDA(std::size_t i) { y[i] += scale * x[i]; });
 }
 
 template <class Real>
@@ -164,9 +164,11 @@ void scaleAndAdd(const Values& y, double keep, double scale, const Values& w, co
   });
 }
 
-void add(const Values& y, const Values& x) {
-  withType(y.elementBytes(),
-           [&](auto real) { addKernel(y.as<decltype(real)>(), x.as<decltype(real)>(), y.size()); });
+void add(const Values& y, const Values& x, double scale) {
+  withType(y.elementBytes(), [&](auto real) {
+    addKernel(y.as<decltype(real)>(), static_cast<decltype(real)>(scale), x.as<decltype(real)>(),
+              y.size());
+  });
 }
 
 void multiplyDense(const Values& y, const Values& M, const Values& x) {

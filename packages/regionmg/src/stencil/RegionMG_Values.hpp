@@ -60,8 +60,8 @@ void withBoth(const Values& a, const Values& b, const F& f) {
 /// y = keep y + scale w x, entry by entry. y is not read when keep is zero.
 void scaleAndAdd(const Values& y, double keep, double scale, const Values& w, const Values& x);
 
-/// y += x
-void add(const Values& y, const Values& x);
+/// y += scale x
+void add(const Values& y, const Values& x, double scale = 1);
 
 /// y = M x for a square, row-major M; all are doubles.
 void multiplyDense(const Values& y, const Values& M, const Values& x);

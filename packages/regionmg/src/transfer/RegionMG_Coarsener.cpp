@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "RegionMG_PetrovProduct.hpp"
 #include "RegionMG_StencilGalerkin.hpp"
-#include "RegionMG_StructMG.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_Timer.hpp"
 
@@ -26,12 +26,26 @@ NearNullSpace injectModes(const NearNullSpace& fine, const Coarsening& coarsenin
   return modes;
 }
 
+/// Rows of a box transfer, with the coarse skeleton's ids as columns.
+Rows sparseRows(const std::vector<StencilInterpolation::Entry>& entries, const Skeleton& coarse,
+                int equations) {
+  Rows rows;
+  for (auto entry = entries.begin(); entry != entries.end();) {
+    for (int corner = 0; corner < StencilInterpolation::corners; ++corner, ++entry)
+      if (entry->weight != 0)
+        rows.add(coarse.copies()[coarse.copyAt(entry->coarsePosition)].id + rows.size() % equations,
+                 entry->weight);
+    rows.endRow();
+  }
+  return rows;
+}
+
 }  // namespace
 
 Coarsener::Coarsener(const SeamGraph& seams, NearNullSpace modes)
     : layers_(seams), modes_(std::move(modes)) {}
 
-CoarseLevel Coarsener::coarsen(const RegionMatrix& A, int level,
+CoarseLevel Coarsener::coarsen(const RegionMatrix& A, const LevelFacts& facts,
                                const CoarseningSettings& settings) {
   std::string reason;
   if (A.boxRows() > 0) {
@@ -40,42 +54,40 @@ CoarseLevel Coarsener::coarsen(const RegionMatrix& A, int level,
     } else if (settings.algebraic.factory && A.boxRows() < A.rows()) {
       reason = text('"', settings.algebraic.name, "\" coarsens whole levels");
     } else {
-      StructuredTransfer boxes = coarsenBoxes(A, level, settings, layers_);
-      if (boxes.P) {
-        CoarseLevel result = keepBoxes(A, std::move(*boxes.P), settings);
-        result.method.insert(0, boxes.description);
-        return result;
-      }
+      StructuredTransfer boxes = coarsenBoxes(A, facts, settings, layers_);
+      if (boxes.P) return keepBoxes(A, std::move(boxes), settings);
       reason = boxes.description;
     }
   }
   CoarseLevel result = algebraic_.coarsenAll(A, settings.algebraic, modes_);
   if (result.matrix && !reason.empty())
     result.notes.insert(result.notes.begin(),
-                        text("Levels from ", level + 1, " on are algebraic: ", reason, '.'));
+                        text("Levels from ", facts.level + 1, " on are algebraic: ", reason, '.'));
   return result;
 }
 
-CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StencilInterpolation P,
+CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StructuredTransfer boxes,
                                  const CoarseningSettings& settings) {
   const Communicator& comm = A.comm();
   const Skeleton& fine = A.skeleton();
+  const StencilInterpolation& P = *boxes.P;
   const Coarsening& coarsening = P.coarsening();
   const int n = A.equations();
   StencilMatrix stencil = [&] {
     const SetupTimer timer("stencil Galerkin product");
-    return galerkinProduct(A.stencil(), P);
+    return boxes.cells ? boxes.cells->galerkinProduct(A.stencil())
+                       : galerkinProduct(A.stencil(), P, boxes.narrow);
   }();
 
   // U coarsens from just the rows of P that it can touch, whose columns join the skeleton.
   std::vector<StencilInterpolation::Entry> weights;
+  std::vector<Site> primaries;
   std::vector<int> touched;
   FreeCoarsening free;
   if (A.U()) {
-    std::vector<Site> primaries;
     for (const Skeleton::Copy& copy : fine.copies())
       if (copy.primary) primaries.push_back(copy.site);
-    weights = P.rowsAt(primaries);
+    weights = boxes.cells ? boxes.cells->rowsAt(primaries) : P.rowsAt(primaries);
     for (const auto& entry : weights)
       if (entry.weight != 0) touched.push_back(entry.coarsePosition);
     free = algebraic_.coarsenBesideBoxes(A, settings.algebraic, modes_);
@@ -88,18 +100,13 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StencilInterpolation P,
   std::optional<SparseOperator> unstructuredRows;
   if (A.U()) {
     const SetupTimer timer("sparse Galerkin product");
-    Rows boxRows;
-    const StencilInterpolation::Entry* entry = weights.data();
-    for (int row = 0; row < fine.boxUnknowns(); ++row) {
-      for (int corner = 0; corner < StencilInterpolation::corners; ++corner, ++entry)
-        if (entry->weight != 0)
-          boxRows.add(coarse.copies()[coarse.copyAt(entry->coarsePosition)].id + row % n,
-                      entry->weight);
-      boxRows.endRow();
-    }
-    const SparseMatrix onSkeleton = free.prolongator(
-        std::move(boxRows), coarse.unknowns().first + coarse.boxUnknowns(), coarse.unknowns());
-    if (coarse.unknowns().total > 0) U = A.U().galerkin(onSkeleton);
+    const SparseMatrix onSkeleton =
+        free.prolongator(sparseRows(weights, coarse, n),
+                         coarse.unknowns().first + coarse.boxUnknowns(), coarse.unknowns());
+    if (coarse.unknowns().total > 0)
+      U = boxes.cells ? petrovProduct(sparseRows(P.rowsAt(primaries), coarse, n), A.U(), onSkeleton,
+                                      coarse.unknowns())
+                      : A.U().galerkin(onSkeleton);
     if (A.boxRows() < A.rows())
       unstructuredRows.emplace(onSkeleton, fine.boxUnknowns(), fine.places(), coarse.places(),
                                realBytes(A.precision()), true);
@@ -107,9 +114,13 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StencilInterpolation P,
   CoarseLevel result;
   result.matrix =
       std::make_unique<RegionMatrix>(comm, std::move(stencil), std::move(coarse), std::move(U));
-  result.transfer = std::make_unique<Transfer>(A, std::move(P), std::move(unstructuredRows));
-  if (A.boxRows() < A.rows()) result.method = " and " + free.method;
+  result.transfer = std::make_unique<Transfer>(A, std::move(boxes.P), std::move(unstructuredRows),
+                                               std::move(boxes.cells));
+  result.method = boxes.description;
+  if (A.boxRows() < A.rows()) result.method += " and " + free.method;
   result.plan.coarsePoints = std::move(free.coarsePoints);
+  result.notes = std::move(boxes.notes);
+  result.notes.insert(result.notes.end(), free.notes.begin(), free.notes.end());
   return result;
 }
 

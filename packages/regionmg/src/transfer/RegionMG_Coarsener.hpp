@@ -3,7 +3,7 @@
 
 #include "RegionMG_AlgebraicCoarsener.hpp"
 #include "RegionMG_CoarseningSettings.hpp"
-#include "RegionMG_LayerState.hpp"
+#include "RegionMG_StructMG.hpp"
 
 namespace RegionMG::Details {
 
@@ -15,10 +15,11 @@ class Coarsener {
   Coarsener(const SeamGraph& seams, NearNullSpace modes);
 
   /// Call it with each level in turn, from the finest. Collective.
-  CoarseLevel coarsen(const RegionMatrix& A, int level, const CoarseningSettings& settings);
+  CoarseLevel coarsen(const RegionMatrix& A, const LevelFacts& facts,
+                      const CoarseningSettings& settings);
 
  private:
-  CoarseLevel keepBoxes(const RegionMatrix& A, StencilInterpolation P,
+  CoarseLevel keepBoxes(const RegionMatrix& A, StructuredTransfer boxes,
                         const CoarseningSettings& settings);
 
   LayerState layers_;

@@ -23,6 +23,8 @@ struct PerRegion {
 struct StructuredSettings {
   StructuredFactory factory;  ///< Empty for "none".
   Interpolation interpolation = Interpolation::Operator;
+  bool interpolationIsAuto = true;
+  bool algorithmIsAuto = true;
 };
 
 /// How one level is made from the one before.

@@ -9,7 +9,9 @@
 
 namespace RegionMG {
 
-enum class Interpolation { Operator, Linear, Constant };
+/// Line keeps every layer along the box's line axis, or else its strongest one. CellLinear, in any
+/// box, holds for the whole level.
+enum class Interpolation { Operator, Linear, Constant, Line, CellLinear, Star };
 
 /// A box that is about to be coarsened. Its axes are in storage order, which moves an axis with
 /// one layer to the end, and a long axis to the front where lines would be very short.
@@ -20,6 +22,11 @@ struct BoxInfo {
   std::array<double, 3> coupling;  ///< Along each axis, beside the strongest; at most 1.
   Interpolation interpolation;     ///< What the parameters ask for.
   bool askedAgain;  ///< The first choices, once seams had their say, kept too many rows.
+  /// The axis along which the smoother solves lines, or -1. The coupling of the other two axes is
+  /// then given beside each other.
+  int lineAxis = -1;
+  bool keepLineAxis = false;  ///< Smooth error cannot be interpolated along it from nearby nodes.
+  bool interpolationIsAuto = false;
 };
 
 struct BoxChoice {

@@ -1,5 +1,6 @@
 #include "RegionMG_LayerState.hpp"
 
+#include <cmath>
 #include <numeric>
 
 namespace RegionMG::Details {
@@ -20,6 +21,22 @@ std::vector<int> chooseGaps(const std::vector<int>& layers, int rate) {
   return gaps;
 }
 
+/// For each layer of a segment, the weight of the next cell in its direction, or minus that of the
+/// one before, from the centres of the cells. The ends lie on seams, and take from their own alone.
+std::vector<double> leanOf(const std::vector<int>& layers, const std::vector<int>& cellOf) {
+  std::vector<double> centre(cellOf.back() + 1);
+  std::vector<int> size(centre.size());
+  for (std::size_t f = 0; f < layers.size(); ++f)
+    centre[cellOf[f]] += (layers[f] - centre[cellOf[f]]) / ++size[cellOf[f]];
+  std::vector<double> lean(layers.size());
+  for (std::size_t f = 1; f + 1 < layers.size(); ++f) {
+    const double off = layers[f] - centre[cellOf[f]];
+    if (off != 0)
+      lean[f] = off / std::abs(centre[cellOf[f] + (off > 0 ? 1 : -1)] - centre[cellOf[f]]);
+  }
+  return lean;
+}
+
 }  // namespace
 
 LayerState::LayerState(const SeamGraph& graph) : graph_(&graph) {
@@ -31,7 +48,7 @@ LayerState::LayerState(const SeamGraph& graph) : graph_(&graph) {
 
 std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wanted, int rate,
                                                int boxes) {
-  const AxisCoarsening firstLayer{{0}, {0}, {0}};
+  const AxisCoarsening firstLayer{{0}, {0}, {0}, {0}};
   std::vector<BoxCoarsening> result(boxes, {{firstLayer, firstLayer, firstLayer}});
   for (std::size_t s = 0; s < layers_.size(); ++s) {
     const SeamGraph::Segment& segment = graph_->segments()[s];
@@ -43,7 +60,10 @@ std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wan
     axis.linear.resize(origin + intervals + 1);
     axis.constant.resize(origin + intervals + 1);
 
+    axis.lean.resize(origin + intervals + 1);
+
     std::vector<int> coarse = {0};
+    std::vector<int> cellOf = {0};
     const std::size_t firstNew = axis.kept.size();
     int at = 0;
     for (const int gap : chooseGaps(fine, wanted[s] != 0 ? rate : 1)) {
@@ -51,11 +71,16 @@ std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wan
         const double ahead = 1.0 * (fine[f] - fine[at]) / (fine[at + gap] - fine[at]);
         axis.linear[inBox(f)] = segment.reversed ? 1 - ahead : ahead;
         axis.constant[inBox(f)] = (ahead > 0.5) != segment.reversed ? 1 : 0;
+        cellOf.push_back(static_cast<int>(coarse.size()) - (ahead > 0.5 ? 0 : 1));
       }
+      cellOf.push_back(static_cast<int>(coarse.size()));
       axis.kept.push_back(inBox(segment.reversed ? at : at + gap));
       at += gap;
       coarse.push_back(fine[at]);
     }
+    const std::vector<double> lean = leanOf(fine, cellOf);
+    for (int f = 0; f <= intervals; ++f)
+      axis.lean[inBox(f)] = segment.reversed ? -lean[f] : lean[f];
     std::sort(axis.kept.begin() + firstNew, axis.kept.end());
     layers_[s] = std::move(coarse);
   }

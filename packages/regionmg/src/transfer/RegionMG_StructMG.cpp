@@ -2,9 +2,11 @@
 
 #include <utility>
 
-#include "RegionMG_AxisCoupling.hpp"
+#include "RegionMG_BoxWeights.hpp"
 #include "RegionMG_StencilWeights.hpp"
 #include "RegionMG_Text.hpp"
+
+
 
 namespace RegionMG::Details {
 namespace {
@@ -15,114 +17,84 @@ constexpr double stalled = 0.8;
 /// Coarsening one axis of every box keeps less than this.
 constexpr double slow = 0.6;
 
+/// Operator and line weights need gaps of at most two.
 WeightRule ruleFor(Interpolation interpolation, int rate) {
-  if (interpolation == Interpolation::Constant) return WeightRule::Constant;
-  return interpolation == Interpolation::Linear || rate > 2 ? WeightRule::Linear
-                                                            : WeightRule::Operator;
+  switch (interpolation) {
+    case Interpolation::Operator:
+      return rate > 2 ? WeightRule::Linear : WeightRule::Operator;
+    case Interpolation::Line:
+      return rate > 2 ? WeightRule::Linear : WeightRule::Line;
+    case Interpolation::Linear:
+      return WeightRule::Linear;
+    case Interpolation::Star:
+      return WeightRule::Star;
+    default:
+      return WeightRule::Constant;
+  }
 }
 
-/// The slots of a collapsed row in an order that all copies share: by their nodes' ids.
-struct SharedOrder {
-  static constexpr int most = 9;
-  int size = 0;
-  std::array<std::pair<long long, int>, most> slots;
-
-  SharedOrder(const Skeleton& skeleton, const Box& box, int position, int droppedAxes) {
-    for (int slot = 0; slot < slotCount && size < most; ++slot) {
-      if (collapse(slot, droppedAxes) != slot) continue;
-      const int neighbour = skeleton.copyAt(position + box.shift(slot));
-      const std::pair entry(neighbour < 0 ? -1 : skeleton.copies()[neighbour].id, slot);
-      int at = size++;
-      for (; at > 0 && entry < slots[at - 1]; --at) slots[at] = slots[at - 1];
-      slots[at] = entry;
-    }
-  }
-};
-
-/// Collapses each copy's part of the shared fine rows, and sums the parts.
-std::vector<SeamRow> assembleSeamRows(const RegionMatrix& A, const Coarsening& coarsening) {
-  constexpr std::size_t perEquation = SharedOrder::most + 1;
-  const Skeleton& skeleton = A.skeleton();
-  const std::vector<Skeleton::Copy>& copies = skeleton.copies();
-  const SlotList slots(A.stencil().format().shape);
-  const std::size_t n = A.equations();
-
-  std::vector<WeightRule> rules;
-  std::vector<int> dropped;
-  std::vector<Site> sites;
-  for (std::size_t copy = 0; copy < copies.size(); ++copy) {
-    rules.push_back(coarsening.rule(copies[copy].site.box));
-    if (!copies[copy].shared || coarsening.droppedAxes(copies[copy].site) == 0) continue;
-    dropped.push_back(static_cast<int>(copy));
-    sites.push_back(copies[copy].site);
-  }
-  skeleton.spread(rules);
-
-  const std::vector<double> parts = A.stencil().rowsAt(sites);
-  std::vector<double> sums(copies.size() * n * perEquation);
-  std::vector<SharedOrder> orders;
-  orders.reserve(sites.size());
-  for (std::size_t s = 0; s < sites.size(); ++s) {
-    const int axes = coarsening.droppedAxes(sites[s]);
-    const SharedOrder& order = orders.emplace_back(skeleton, A.grid().boxes()[sites[s].box],
-                                                   copies[dropped[s]].position, axes);
-    for (std::size_t c = 0; c < n; ++c) {
-      const double* row = &parts[((s * n + c) * n + c) * slots.size];
-      double collapsed[slotCount] = {};
-      for (int i = 0; i < slots.size; ++i) collapsed[collapse(slots.slot[i], axes)] += row[i];
-      double* sum = &sums[(dropped[s] * n + c) * perEquation];
-      for (int e = 0; e < order.size; ++e) sum[e] = collapsed[order.slots[e].second];
-      sum[SharedOrder::most] = row[slots.size / 2];
-    }
-  }
-  skeleton.sumOverCopies(sums, n * perEquation);
-
-  std::vector<SeamRow> rows;
-  rows.reserve(sites.size() * n);
-  for (std::size_t s = 0; s < sites.size(); ++s)
-    for (std::size_t c = 0; c < n; ++c) {
-      const double* sum = &sums[(dropped[s] * n + c) * perEquation];
-      SeamRow& row = rows.emplace_back(SeamRow{sites[s],
-                                               static_cast<int>(c),
-                                               coarsening.droppedAxes(sites[s]),
-                                               rules[dropped[s]],
-                                               sum[SharedOrder::most],
-                                               {}});
-      for (int e = 0; e < orders[s].size; ++e) row.collapsed[orders[s].slots[e].second] = sum[e];
-    }
-  return rows;
-}
-
-std::string describe(const Communicator& comm, const std::vector<BoxCoarsening>& boxes,
-                     const std::vector<SeamGraph::Segment>& segments,
-                     const std::vector<long long>& wanted, int rate) {
-  unsigned used = 0;
-  for (const BoxCoarsening& box : boxes) used |= 1U << static_cast<unsigned>(box.rule);
-  constexpr unsigned skippedAxes = 8;
-  for (std::size_t s = 0; s < segments.size(); ++s)
-    if (wanted[s] == 0) used |= skippedAxes;
-  used = comm.unite(used);
-  std::vector<const char*> names;
-  unsigned bit = 1;
-  for (const char* name : {"operator", "linear", "constant"}) {
-    if ((used & bit) != 0) names.push_back(name);
-    bit *= 2;
-  }
-  return text("StructMG (", joined(names, ", "), rate == 2 ? "" : text(", rate ", rate),
-              (used & skippedAxes) != 0 ? ", strong axes only)" : ")");
-}
+constexpr unsigned bitOf(WeightRule rule) { return 1U << static_cast<unsigned>(rule); }
 
 /// One choice of layers for all boxes.
 struct Attempt {
   LayerState layers;
   std::optional<Coarsening> coarsening;
-  double kept;  ///< The share of all copies.
-  std::string description;
+  double kept = 0;     ///< The share of all copies.
+  unsigned rules = 0;  ///< One bit for each that some box uses.
+  bool cells = false;
+  bool skipsAxes = false;
 };
 
-Attempt tryCoarsening(const RegionMatrix& A, std::vector<BoxInfo> infos, bool again,
-                      const CoarseningSettings& settings, const LayerState& layers) {
-  const Communicator& comm = A.comm();
+std::string describe(const Attempt& attempt, int rate) {
+  std::vector<const char*> names;
+  unsigned bit = 1;
+  for (const char* name :
+       {"operator", "linear", attempt.cells ? "cell-linear" : "constant", "star", "line"}) {
+    if ((attempt.rules & bit) != 0) names.push_back(name);
+    bit *= 2;
+  }
+  return text("StructMG (", joined(names, ", "), rate == 2 ? "" : text(", rate ", rate),
+              !attempt.skipsAxes                               ? ")"
+              : (attempt.rules & bitOf(WeightRule::Line)) != 0 ? ", across lines only)"
+                                                               : ", strong axes only)");
+}
+
+/// Why "auto" did other than coarsen all axes with each equation's own weights.
+std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts, const CoarseningSettings& settings, const Attempt& attempt) {
+  static const char* const reasons[] = {
+      "Lines are solved along an axis that is far stronger than the others in many rows.",
+      "The lines' axis is kept and weights come from line solves, as the coefficients are rough or the strong axis changes.",
+      "An axis that is much weaker than the others is not coarsened until they catch up.",
+      "Equations that exchange strongly within a node share their interpolation weights."};
+  unsigned found = 0;
+  for (int b = 0; b < A.grid().boxCount(); ++b) {
+    const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
+    const WeightRule rule = attempt.coarsening->rule(b);
+    if (facts.lineAxes[b] != noAxis && facts.survey.boxes[b].wantsLines) found |= 1U;
+    if (rule == WeightRule::Line && own.interpolationIsAuto) found |= 2U;
+    if (rule != WeightRule::Line && attempt.skipsAxes && own.algorithmIsAuto) found |= 4U;
+    for (int c = 0; c < A.equations() && !isGeometric(rule); ++c) found |= facts.survey.groups.leader[c] != c ? 8U : 0U;
+  }
+  found = A.comm().unite(found);
+  std::vector<std::string> notes;
+  for (unsigned r = 0; r < std::size(reasons); ++r)
+    if (((found >> r) & 1U) != 0) notes.emplace_back(reasons[r]);
+  return notes;
+}
+
+/// Whether "auto" should give the finest level's boxes up at once.
+bool isDisordered(const RegionMatrix& A, const Survey& survey, const CoarseningSettings& settings) {
+  constexpr double fairShare = 0.25;
+  long long nodes = 0;
+  for (int b = 0; b < A.grid().boxCount(); ++b) {
+    const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
+    if (survey.boxes[b].disordered && own.algorithmIsAuto && own.interpolationIsAuto) nodes += A.grid().boxes()[b].nodes();
+  }
+  return static_cast<double>(A.comm().count(nodes * A.equations())) > fairShare * static_cast<double>(A.boxRows());
+}
+
+std::vector<BoxChoice> askFactories(const Communicator& comm, std::vector<BoxInfo> infos,
+                                    bool again, const CoarseningSettings& settings) {
   std::vector<BoxChoice> choices;
   std::string fault;
   for (BoxInfo& info : infos) {
@@ -134,55 +106,88 @@ Attempt tryCoarsening(const RegionMatrix& A, std::vector<BoxInfo> infos, bool ag
     }
   }
   comm.throwIfAny(fault);
+  return choices;
+}
 
-  const std::vector<SeamGraph::Segment>& segments = layers.graph().segments();
+Attempt tryCoarsening(const RegionMatrix& A, const LevelFacts& facts,
+                      std::vector<BoxChoice> choices, int rate, const LayerState& layers) {
+  const Communicator& comm = A.comm();
+  Attempt attempt{layers, {}};
+  attempt.cells = comm.any(std::any_of(choices.begin(), choices.end(), [](const BoxChoice& choice) {
+    return choice.interpolation == Interpolation::CellLinear;
+  }));
+  const auto lineAxisOf = [&](std::size_t b) {
+    return facts.lineAxes[b] != noAxis ? facts.lineAxes[b] : facts.survey.boxes[b].strongAxis;
+  };
+  const auto ruleOf = [&](std::size_t b) {
+    return attempt.cells ? WeightRule::Constant : ruleFor(choices[b].interpolation, rate);
+  };
+  for (std::size_t b = 0; b < choices.size(); ++b)
+    if (ruleOf(b) == WeightRule::Line) choices[b].coarsen[lineAxisOf(b)] = false;
+
   std::vector<long long> wanted;
-  wanted.reserve(segments.size());
-  for (const SeamGraph::Segment& segment : segments)
+  for (const SeamGraph::Segment& segment : layers.graph().segments())
     wanted.push_back(choices[segment.box].coarsen[segment.axis] ? 1 : 0);
   layers.graph().agreeOnLeast(wanted);
 
-  Attempt attempt{layers, {}, 0, {}};
-  std::vector<BoxCoarsening> boxes =
-      attempt.layers.coarsen(wanted, settings.rate, A.grid().boxCount());
-  for (std::size_t b = 0; b < boxes.size(); ++b)
-    boxes[b].rule = ruleFor(choices[b].interpolation, settings.rate);
+  std::vector<BoxCoarsening> boxes = attempt.layers.coarsen(wanted, rate, A.grid().boxCount());
+  for (std::size_t b = 0; b < boxes.size(); ++b) {
+    boxes[b].rule = ruleOf(b);
+    boxes[b].lineAxis = lineAxisOf(b);
+    attempt.rules |= bitOf(boxes[b].rule);
+  }
   attempt.coarsening.emplace(A.grid(), boxes);
   attempt.kept = comm.sum(static_cast<double>(attempt.coarsening->coarse().liveNodes())) /
                  comm.sum(static_cast<double>(A.grid().liveNodes()));
-  attempt.description = describe(comm, boxes, segments, wanted, settings.rate);
+  attempt.rules = comm.unite(attempt.rules);
+  attempt.skipsAxes = comm.any(std::count(wanted.begin(), wanted.end(), 0) > 0);
   return attempt;
 }
 
 }  // namespace
 
-StructuredTransfer coarsenBoxes(const RegionMatrix& A, int level,
+StructuredTransfer coarsenBoxes(const RegionMatrix& A, const LevelFacts& facts,
                                 const CoarseningSettings& settings, LayerState& layers) {
-  const std::vector<std::array<double, 3>> coupling = measureCoupling(A);
   std::vector<BoxInfo> infos;
   bool declined = false;
   for (const Box& box : A.grid().boxes()) {
     const StructuredSettings& own = settings.structured.in(box.region);
+    const BoxSurvey& survey = facts.survey.boxes[infos.size()];
+    const int lineAxis = facts.lineAxes[infos.size()];
     declined = declined || !own.factory;
     infos.push_back({box.region,
-                     level,
+                     facts.level,
                      {box.extent[0], box.extent[1], box.extent[2]},
-                     coupling[infos.size()],
+                     lineAxis == noAxis ? survey.coupling : survey.besideLines[lineAxis],
                      own.interpolation,
-                     false});
+                     false,
+                     lineAxis,
+                     survey.keepLineAxis,
+                     own.interpolationIsAuto});
   }
-  if (A.comm().any(declined)) return {std::nullopt, "\"structured: algorithm\" is none there"};
+  StructuredTransfer result;
+  result.description = "\"structured: algorithm\" is none there";
+  if (A.comm().any(declined)) return result;
 
-  Attempt attempt = tryCoarsening(A, infos, false, settings, layers);
-  if (attempt.kept > slow) attempt = tryCoarsening(A, infos, true, settings, layers);
-  if (attempt.kept > stalled)
-    return {std::nullopt, "the boxes have too few layers left along their strong axes"};
+  result.description = "strong couplings wind between holes or jumps that no regular grid follows";
+  if (facts.level == 0 && isDisordered(A, facts.survey, settings)) return result;
+
+  const auto ask = [&](bool again) {
+    return tryCoarsening(A, facts, askFactories(A.comm(), infos, again, settings), settings.rate,
+                         layers);
+  };
+  Attempt attempt = ask(false);
+  if (attempt.kept > slow) attempt = ask(true);
+  result.description = "the boxes have too few layers left along their strong axes";
+  if (attempt.kept > stalled) return result;
 
   layers = std::move(attempt.layers);
-  const std::vector<SeamRow> seamRows = assembleSeamRows(A, *attempt.coarsening);
-  StencilInterpolation P(std::move(*attempt.coarsening), A.equations(), A.precision());
-  computeWeights(A.stencil(), seamRows, P);
-  return {std::move(P), attempt.description};
+  result.notes = explain(A, facts, settings, attempt);
+  if (attempt.cells) result.cells.emplace(*attempt.coarsening, A.equations());
+  result.P = interpolateBoxes(A, std::move(*attempt.coarsening), facts.survey.groups);
+  result.narrow = attempt.rules == bitOf(WeightRule::Constant);
+  result.description = describe(attempt, settings.rate);
+  return result;
 }
 
 std::vector<Secondary> coarseSecondaries(const Skeleton& fine, const Coarsening& coarsening) {

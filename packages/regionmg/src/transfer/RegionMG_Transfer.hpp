@@ -1,6 +1,7 @@
 #ifndef REGIONMG_TRANSFER_HPP
 #define REGIONMG_TRANSFER_HPP
 
+#include "RegionMG_CellInterpolation.hpp"
 #include "RegionMG_RegionMatrix.hpp"
 #include "RegionMG_StencilInterpolation.hpp"
 
@@ -11,8 +12,11 @@ class Transfer {
  public:
   /// Without a stencil part, the sparse one serves the primary copies of the fine level's boxes.
   Transfer(const RegionMatrix& fine, std::optional<StencilInterpolation> stencil,
-           std::optional<SparseOperator> sparse)
-      : fine_(fine), stencil_(std::move(stencil)), sparse_(std::move(sparse)) {}
+           std::optional<SparseOperator> sparse, std::optional<CellInterpolation> cells = {})
+      : fine_(fine),
+        stencil_(std::move(stencil)),
+        sparse_(std::move(sparse)),
+        cells_(std::move(cells)) {}
 
   /// coarse = P^T r
   void restrictTo(const Values& r, const Values& coarse) const {
@@ -28,7 +32,9 @@ class Transfer {
   /// x += P coarse
   void prolongAndAdd(const Values& coarse, const Values& x) const {
     if (sparse_) sparse_->addProduct(1, coarse, x);
-    if (stencil_) {
+    if (cells_) {
+      cells_->prolongAndAdd(coarse, x);
+    } else if (stencil_) {
       stencil_->prolongAndAdd(coarse, x);
     } else {
       fine_.spreadPrimaries(x);
@@ -43,6 +49,7 @@ class Transfer {
   const RegionMatrix& fine_;
   std::optional<StencilInterpolation> stencil_;
   std::optional<SparseOperator> sparse_;
+  std::optional<CellInterpolation> cells_;  ///< It takes the stencil part's place going up.
 };
 
 }  // namespace RegionMG::Details

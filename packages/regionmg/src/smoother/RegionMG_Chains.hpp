@@ -1,0 +1,30 @@
+#ifndef REGIONMG_CHAINS_HPP
+#define REGIONMG_CHAINS_HPP
+
+#include "RegionMG_Skeleton.hpp"
+
+namespace RegionMG::Details {
+
+/// Skeleton nodes that follow each other along grid lines, with each such chain whole on one rank.
+struct Chains {
+  /// A node of this rank, by its first unknown, and one that is next to it along a line.
+  struct Link {
+    int own;
+    Ref other;
+    long long otherId;
+  };
+
+  /// `own` has a row for each unknown of this rank's box nodes, `members` a flag for each of those
+  /// nodes. Where more than two links meet, or a link is negligible, a chain ends. Collective.
+  Chains(const Communicator& comm, const Skeleton& skeleton, int equations, const Rows& own,
+         const std::vector<char>& members, const std::vector<Link>& links);
+
+  std::vector<int> start = {0};  ///< Each chain's first node, among those that this rank holds.
+  std::vector<long long> ids;    ///< Of each node's first unknown.
+  Rows rows;                     ///< Of their unknowns.
+  std::vector<Ref> places;       ///< For each of this rank's own members: where it went.
+};
+
+}  // namespace RegionMG::Details
+
+#endif

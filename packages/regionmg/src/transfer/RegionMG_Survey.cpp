@@ -1,0 +1,303 @@
+#include "RegionMG_Survey.hpp"
+
+#include "RegionMG_SumByKey.hpp"
+
+#include <cmath>
+
+namespace RegionMG::Details {
+namespace {
+
+/// Points of a low-discrepancy sequence, away from the faces, where rows are incomplete.
+std::vector<Site> sampleSites(const Grid& grid) {
+  constexpr long long mostPerBox = 1024;
+  constexpr std::array<double, 3> step = {0.8191725134, 0.6710436067, 0.5497004779};
+  std::vector<Site> sites;
+  for (int b = 0; b < grid.boxCount(); ++b) {
+    const Box& box = grid.boxes()[b];
+    const long long count = std::min({mostPerBox, box.nodes(), 32 + box.nodes() / 32});
+    for (long long s = 0; s < count; ++s) {
+      Site site{b, {}};
+      for (int axis = 0; axis < 3; ++axis) {
+        const int margin = box.extent[axis] > 2 ? 1 : 0;
+        const double fraction = std::fmod(0.5 + static_cast<double>(s) * step[axis], 1.0);
+        site.at[axis] = margin + static_cast<int>(fraction * (box.extent[axis] - 2 * margin));
+      }
+      sites.push_back(site);
+    }
+  }
+  return sites;
+}
+
+/// A node's pull to the lower and the upper side of each axis, summed over its equations.
+using Sides = std::array<std::array<double, 2>, 3>;
+
+/// On a graded grid an axis can be strong on average, yet far too weak in a corner. One that is
+/// below `feeble` in this share of the rows counts as that weak.
+constexpr double feeble = 0.03;
+constexpr double feebleShare = 0.05;
+
+bool jumps(const Sides& row) {
+  constexpr double jump = 4;
+  return std::any_of(row.begin(), row.end(), [](const std::array<double, 2>& axis) {
+    const auto [weak, strong] = std::minmax(axis[0], axis[1]);
+    return weak > 0 && strong > jump * weak;
+  });
+}
+
+/// The sampled rows, indexed by site, r, c and slot.
+struct Sample {
+  std::vector<Site> sites;
+  SlotList slots;
+  std::size_t n;
+  std::vector<double> rows;
+
+  Sample(const StencilMatrix& A, std::vector<Site> where)
+      : sites(std::move(where)),
+        slots(A.format().shape),
+        n(A.format().equations),
+        rows(A.rowsAt(sites)) {}
+
+  const double* block(std::size_t site, std::size_t r, std::size_t c) const {
+    return &rows[((site * n + r) * n + c) * slots.size];
+  }
+
+  /// What makes a coupling that pulls positive.
+  double signOf(std::size_t site, std::size_t r) const {
+    return block(site, r, r)[slots.size / 2] < 0 ? 1 : -1;
+  }
+
+  /// Whether two equations exchange at a rate that counts beside the diffusion of either. The
+  /// block between them then pulls as a whole, unlike one of derivatives, which sums to zero.
+  bool exchanges(std::size_t site, std::size_t r, std::size_t c) const {
+    constexpr double noticeable = 0.01;
+    double rate = 0;
+    double size = 0;
+    double diffusion = 0;
+    for (int i = 0; i < slots.size; ++i) {
+      rate += signOf(site, r) * block(site, r, c)[i];
+      size += std::abs(block(site, r, c)[i]);
+      double all = 0;
+      for (std::size_t other = 0; other < n; ++other) all += block(site, r, other)[i];
+      if (i != slots.size / 2) diffusion += std::abs(all);
+    }
+    return rate > size / 2 && rate > noticeable * diffusion;
+  }
+
+  Sides sidesAt(std::size_t site, const EquationGroups& groups) const {
+    Sides sides = {};
+    for (std::size_t r = 0; r < n; ++r)
+      for (std::size_t c = 0; c < n; ++c)
+        for (int i = 0; i < slots.size && groups.leader[r] == groups.leader[c]; ++i)
+          for (int axis = 0; axis < 3; ++axis)
+            if (const int side = offsetOf(slots.slot[i], axis))
+              sides[axis][(side + 1) / 2] += signOf(site, r) * block(site, r, c)[i];
+    return sides;
+  }
+};
+
+EquationGroups findGroups(const Communicator& comm, const Sample& sample) {
+  constexpr double fairShare = 0.1;
+  EquationGroups groups;
+  if (sample.n == 1) return groups;
+  const double sampled = comm.sum(static_cast<double>(sample.sites.size()));
+  for (std::size_t r = 0; r < sample.n; ++r)
+    for (std::size_t c = 0; c < r; ++c) {
+      double count = 0;
+      for (std::size_t s = 0; s < sample.sites.size(); ++s)
+        count += sample.exchanges(s, r, c) || sample.exchanges(s, c, r) ? 1 : 0;
+      if (comm.sum(count) <= fairShare * sampled) continue;
+      const auto [kept, gone] = std::minmax({groups.leader[r], groups.leader[c]});
+      std::replace(std::begin(groups.leader), std::end(groups.leader), gone, kept);
+    }
+  return groups;
+}
+
+/// The mean strength along each axis beside the strongest, leaving out `skipped`. Each row counts
+/// alike, whatever the size of its coefficient.
+class MeanCoupling {
+ public:
+  void add(std::array<double, 3> strength, bool jumping, int skipped) {
+    if (skipped >= 0) strength[skipped] = 0;
+    const double total = strength[0] + strength[1] + strength[2];
+    for (int axis = 0; axis < 3 && total > 0; ++axis) {
+      shares_[axis] += strength[axis] / total;
+      if (strength[axis] > 0 && strength[axis] < feeble * total && !jumping) ++feebleRows_[axis];
+    }
+    ++rows_;
+  }
+
+  std::array<double, 3> result() const {
+    const double most = *std::max_element(shares_.begin(), shares_.end());
+    std::array<double, 3> coupling = {};
+    for (int axis = 0; axis < 3; ++axis) {
+      coupling[axis] = most > 0 ? shares_[axis] / most : 1;
+      if (feebleRows_[axis] > feebleShare * rows_)
+        coupling[axis] = std::min(coupling[axis], feeble);
+    }
+    return coupling;
+  }
+
+ private:
+  std::array<double, 3> shares_ = {};
+  Index3 feebleRows_ = {};
+  int rows_ = 0;
+};
+
+/// An axis dominates a row if it is this many times as strong as each other.
+constexpr double far = 6;
+
+std::array<double, 3> strengthOf(const Box& box, const Sides& sides) {
+  std::array<double, 3> strength = {};
+  for (int axis = 0; axis < 3; ++axis)
+    strength[axis] =
+        std::max(sides[axis][0] + sides[axis][1], 0.0) * (box.extent[axis] == 2 ? 2 : 1);
+  return strength;
+}
+
+int strongestOf(const std::array<double, 3>& strength) {
+  return static_cast<int>(std::max_element(strength.begin(), strength.end()) - strength.begin());
+}
+
+/// Whether weights from single rows would give a basis function more energy along the strongest
+/// axis than it has across, given the next row along that axis.
+bool wavers(const std::array<double, 3>& strength, const Sides& own, const Sides& next) {
+  constexpr double tolerated = 0.05;
+  const int along = strongestOf(strength);
+  for (int axis = 0; axis < 3; ++axis) {
+    const double nextSum = next[axis][0] + next[axis][1];
+    if (strength[along] < far * strength[axis] || strength[axis] == 0 || nextSum <= 0) continue;
+    const double change = own[axis][0] / (own[axis][0] + own[axis][1]) - next[axis][0] / nextSum;
+    if (strength[along] * change * change > tolerated * strength[axis]) return true;
+  }
+  return false;
+}
+
+/// What a region counts, along the user's axes, with each sampled row standing for several. Each
+/// count from Share on has an entry for each axis.
+enum Count {
+  Rows,
+  Rough,
+  Wavering,  ///< Rows whose weights across a strong axis would change too fast along it.
+  Holes,     ///< Sides on which a row has no coupling, per side.
+  Share,
+  Dominated = Share + 3,   ///< Rows in which the axis is far stronger than both others.
+  Spread = Dominated + 3,  ///< The logarithm of the ratio between the other two.
+  Shut = Spread + 3,       ///< Rows with no coupling on either side.
+  Counts = Shut + 3
+};
+using RegionCounts = std::array<double, Counts>;
+
+void countRow(const Box& box, const Sides& sides, const std::array<double, 3>& strength,
+              double weight, RegionCounts& counts) {
+  const double total = strength[0] + strength[1] + strength[2];
+  if (total == 0) return;
+  counts[Rows] += weight;
+  counts[Rough] += jumps(sides) ? weight : 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto [weaker, stronger] = std::minmax(strength[(axis + 1) % 3], strength[(axis + 2) % 3]);
+    counts[Share + box.axes[axis]] += weight * strength[axis] / total;
+    if (strength[axis] > far * stronger) counts[Dominated + box.axes[axis]] += weight;
+    if (weaker > 0) counts[Spread + box.axes[axis]] += weight * std::log(stronger / weaker);
+    if (sides[axis][0] == 0 && sides[axis][1] == 0) counts[Shut + box.axes[axis]] += weight;
+    if (box.extent[axis] > 2 && (sides[axis][0] == 0) != (sides[axis][1] == 0))
+      counts[Holes] += weight / (box.extent[2] > 1 ? 6 : 4);
+  }
+}
+
+/// The thresholds come from diffusion with layered, graded, random and masked coefficients.
+BoxSurvey judgeRegion(const Box& box, RegionCounts counts) {
+  constexpr double someRows = 0.1;
+  constexpr double fewRows = 0.03;
+  constexpr double wideSpread = 1.25;
+  constexpr double manyHoles = 0.215;
+  const double rows = std::max(counts[Rows], 1.0);
+  for (double& count : counts) count /= rows;
+  const double* share = &counts[Share];
+  const double* dominated = &counts[Dominated];
+  const double* spread = &counts[Spread];
+  const bool solid = std::min({share[0], share[1], share[2]}) > 0;
+
+  int best = 0;
+  for (int axis = 1; axis < 3; ++axis)
+    if (2 * dominated[axis] + share[axis] >= 2 * dominated[best] + share[best]) best = axis;
+  const double contested = dominated[(best + 1) % 3] + dominated[(best + 2) % 3];
+  const bool rough = counts[Rough] > someRows;
+  // In a plane, lines along one axis and coarsening along the other serve any anisotropy.
+  const bool crossed = !solid && contested > (dominated[best] > 3 * someRows ? 0 : someRows / 2);
+  bool lines = crossed || dominated[best] > std::max(someRows, 3 * contested);
+  bool layered = false;
+  for (int axis = 0; axis < 3 && solid; ++axis) {
+    // As in rock: this axis is now strong and now weak, while the other two keep their ratio.
+    if ((dominated[axis] < fewRows && !rough) ||
+        spread[axis] + 1 > std::min(spread[(axis + 1) % 3], spread[(axis + 2) % 3]))
+      continue;
+    best = axis;
+    lines = layered = true;
+  }
+  const double leastSpread =
+      solid ? std::min({spread[0], spread[1], spread[2]}) : spread[0] + spread[1] + spread[2];
+
+  // A row that lies between two holes has nothing to interpolate from, if they are the kept nodes.
+  constexpr double manyShut = 0.3;
+  double shut = 0;
+  for (int axis = 0; axis < 3; ++axis) shut += counts[Shut + axis] < 0.5 ? counts[Shut + axis] : 0;
+
+  BoxSurvey survey{};
+  survey.strongAxis = static_cast<int>(std::find(box.axes, box.axes + 3, best) - box.axes);
+  survey.wantsLines = lines;
+  survey.keepLineAxis = rough || crossed || counts[Wavering] > someRows;
+  survey.disordered =
+      counts[Holes] > manyHoles || shut > manyShut ||
+      (counts[Rough] > 0.5 && !layered && (crossed || !lines) && leastSpread > wideSpread);
+  return survey;
+}
+
+}  // namespace
+
+Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
+  if (A.boxRows() == 0) return;
+  const Sample sample(A.stencil(), sampleSites(A.grid()));
+  groups = findGroups(A.comm(), sample);
+
+  std::vector<double> sampled(boxes.size());
+  std::vector<Sides> rows;
+  std::vector<Site> nextSites = sample.sites;
+  for (Site& site : nextSites) {
+    const Box& box = A.grid().boxes()[site.box];
+    const int axis =
+        strongestOf(strengthOf(box, rows.emplace_back(sample.sidesAt(rows.size(), groups))));
+    if (site.at[axis] + 2 < box.extent[axis]) ++site.at[axis];
+    ++sampled[site.box];
+  }
+  const Sample next(A.stencil(), std::move(nextSites));
+
+  std::vector<std::array<MeanCoupling, 4>> means(boxes.size());
+  std::map<int, RegionCounts> regions;
+  for (std::size_t s = 0; s < sample.sites.size(); ++s) {
+    const int b = sample.sites[s].box;
+    const Box& box = A.grid().boxes()[b];
+    const Sides& sides = rows[s];
+    const std::array<double, 3> strength = strengthOf(box, sides);
+    const double weight = static_cast<double>(box.nodes()) / sampled[b];
+    const bool jumping = jumps(sides);
+    for (int skipped = -1; skipped < 3; ++skipped)
+      means[b][skipped + 1].add(strength, jumping, skipped);
+    countRow(box, sides, strength, weight, regions[box.region]);
+    if (wavers(strength, sides, next.sidesAt(s, groups))) regions[box.region][Wavering] += weight;
+    rough += jumping ? 1 : 0;
+  }
+  rough = A.comm().sum(rough) / A.comm().sum(static_cast<double>(sample.sites.size()));
+
+  sumByKey(A.comm(), regions);
+  for (std::size_t b = 0; b < boxes.size(); ++b) {
+    const Box& box = A.grid().boxes()[b];
+    boxes[b] = judgeRegion(box, regions[box.region]);
+    boxes[b].coupling = means[b][0].result();
+    for (int axis = 0; axis < 3; ++axis) {
+      boxes[b].besideLines[axis] = means[b][axis + 1].result();
+      boxes[b].besideLines[axis][axis] = boxes[b].coupling[axis];
+    }
+  }
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,36 @@
+#ifndef REGIONMG_SURVEY_HPP
+#define REGIONMG_SURVEY_HPP
+
+#include "RegionMG_RegionMatrix.hpp"
+#include "RegionMG_StencilWeights.hpp"
+
+namespace RegionMG::Details {
+
+/// A row's strength along an axis is what it has on either side once it is summed along the other
+/// two, which is k / h^2 for finite differences and finite elements alike.
+struct BoxSurvey {
+  /// The mean strength along each axis, beside the strongest.
+  std::array<double, 3> coupling;
+  /// The same if lines along axis a are solved: the other two axes count beside each other.
+  std::array<std::array<double, 3>, 3> besideLines;
+
+  // The rest holds for the box's whole region, so that it does not depend on the ranks.
+  int strongAxis;     ///< The best one for lines.
+  bool wantsLines;    ///< Coarsening alone would be slow or poor.
+  bool keepLineAxis;  ///< Along it, smooth error cannot be interpolated from nearby nodes.
+  bool disordered;  ///< Strong couplings wind through it, so that no regular coarse grid holds them.
+};
+
+/// What a sample of the boxes' rows says of a level's coefficients.
+struct Survey {
+  /// Collective.
+  explicit Survey(const RegionMatrix& A);
+
+  std::vector<BoxSurvey> boxes;
+  EquationGroups groups;  ///< Equations that are tied together within each node.
+  double rough = 0;       ///< Over all boxes.
+};
+
+}  // namespace RegionMG::Details
+
+#endif
