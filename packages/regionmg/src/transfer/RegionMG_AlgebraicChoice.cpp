@@ -17,7 +17,7 @@ constexpr long long largestSmallLevel = 100000;
 /// The share of the free rows that have a neighbour with far larger couplings, from a sample.
 double shareOfJumps(const NodeMatrix& A) {
   constexpr double jump = 10;
-  constexpr int samples = 4096;
+  constexpr int samples = 1024;
   constexpr double goldenRatio = 1.6180339887;
   const SparseMatrix::Local& local = A.matrix.local();
   const Communicator& comm = A.matrix.comm();
