@@ -45,6 +45,12 @@ regionmg_set_mpi_environment(regionmg_benchmark_shows_a_peer_that_is_cut_off 1)
 set_tests_properties(regionmg_benchmark_shows_a_peer_that_is_cut_off PROPERTIES
   PASS_REGULAR_EXPRESSION "pfmg-skip +2 [^\n]* fails")
 
+add_test(NAME regionmg_benchmark_tabulates_iterations
+  COMMAND regionmg_benchmark --iterations-table --problems=aniso --size=16)
+regionmg_set_mpi_environment(regionmg_benchmark_tabulates_iterations 1)
+set_tests_properties(regionmg_benchmark_tabulates_iterations PROPERTIES
+  PASS_REGULAR_EXPRESSION "aniso 16x16x16 [|] [0-9]+ [|] [0-9]+ [|] [0-9]+ [|] [0-9]+ [|]\n")
+
 if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
   add_test(NAME regionmg_benchmark_solvers_agree_on_elasticity
     COMMAND ${launcher} 3 $<TARGET_FILE:regionmg_benchmark>

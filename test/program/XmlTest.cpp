@@ -105,7 +105,7 @@ TEST_F(Xml, EveryExampleFileSolvesOnSeveralLevels) {
     EXPECT_EQ(run.errors, "");
     EXPECT_GE(run.levels(), 3);
   }
-  if (files == 0) GTEST_SKIP() << "there is no example file";
+  EXPECT_GT(files, 0);
 }
 
 }  // namespace
