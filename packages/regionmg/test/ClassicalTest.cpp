@@ -179,7 +179,8 @@ TEST(Classical, CyclesAreSymmetricOnAnyMeshAndDistribution) {
     const Distributed problem(randomModel(seed, true, description), randomDistribution(seed));
     const std::string parameters = classical + (seed % 2 == 0 ? unstructured : "") +
                                    "coarse: max size=6;" + variants[seed % 5];
-    SCOPED_TRACE(description + "; " + parameters);
+    SCOPED_TRACE(description);
+    SCOPED_TRACE(parameters);
     const Preconditioner M = problem.precondition(parameters);
     const Vector x = randomVector(problem.model.size(), 3);
     const Vector y = randomVector(problem.model.size(), 4);

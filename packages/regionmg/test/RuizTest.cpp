@@ -297,12 +297,12 @@ TEST(AssembledSmoothers, TwoStageSweepsOfHighDegreeAreGaussSeidel) {
   const Distributed problem(roughBlock(0.2, {12, 11, 1}), onEachRankAlone());
   const Vector b = randomVector(problem.model.size(), 1);
   for (const std::string order : {"natural", "C-F"}) {
+    const std::string common =
+        "structured: algorithm=none; multigrid algorithm=classical; coarse: max size=9;"
+        "smoother: type=RELAXATION; relaxation: order=" +
+        order + ';';
     const auto cycle = [&](const std::string& parameters) {
-      return problem.apply(
-          *problem.precondition("structured: algorithm=none; multigrid algorithm=classical;"
-                                "coarse: max size=9; smoother: type=RELAXATION;" +
-                                parameters + "; relaxation: order=" + order),
-          b);
+      return problem.apply(*problem.precondition(common + parameters), b);
     };
     const std::string degree = "relaxation: type=Two-stage Gauss-Seidel; relaxation: inner sweeps=";
     EXPECT_LT(distance(cycle(degree + "60"), cycle("")), 1e-10) << order;
