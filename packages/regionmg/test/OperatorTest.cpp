@@ -102,7 +102,10 @@ TEST(Apply, AllocatesNothing) {
   const Distributed problem(sample(), {Spread::RoundRobin});
   for (const char* parameters :
        {"", "smoother: type=CHEBYSHEV; cycle type=F", "relaxation: type=Jacobi; precision=single",
-        "structured: max levels=2; coarse: max size=10"}) {
+        "structured: max levels=2; coarse: max size=10", "smoother: type=LINE; coarse: max size=10",
+        "smoother: type=LINE; relaxation: type=Jacobi", "smoother: type=ILU; max levels=2",
+        "smoother: type=RUIZ-ILUT", "structured: interpolation=cell-linear",
+        "structured: algorithm=SSAMG"}) {
     const Preconditioner M = problem.precondition(parameters);
     const auto x = problem.scatter({randomVector(problem.model.size(), 1)});
     MultiVector y(problem.map, 1);
@@ -133,7 +136,8 @@ TEST(Reuse, EqualsAFreshSetupWithEverySmoother) {
   const Vector x = randomVector(changed.size(), 1);
   for (const char* parameters :
        {"", "relaxation: type=l1-Jacobi", "smoother: type=CHEBYSHEV", "smoother: type=RILUK",
-        "smoother: type=LINE", "smoother: type=ILU"}) {
+        "smoother: type=LINE", "smoother: type=ILU", "smoother: type=RUIZ-ILUT",
+        "structured: algorithm=SSAMG"}) {
     const Preconditioner M = first.precondition(parameters);
     ReuseTpetraPreconditioner(second.A, *M);
     EXPECT_EQ(second.apply(*M, x), second.apply(*second.precondition(parameters), x)) << parameters;

@@ -8,8 +8,9 @@ namespace {
 void presmoothAndResidual(const Level& level, Guess guess) {
   const CycleTimer timer(*level.smoothing);
   if (level.pre) return level.pre->smoothAndResidual(level.b, level.x, level.r, guess);
-  if (guess == Guess::Zero) level.x.setZero();
-  level.matrix->residual(level.b, level.x, level.r);
+  if (guess == Guess::Current) return level.matrix->residual(level.b, level.x, level.r);
+  level.x.setZero();
+  level.r.assign(level.b);
 }
 
 void postsmooth(const Level& level) {

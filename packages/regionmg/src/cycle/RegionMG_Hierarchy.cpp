@@ -6,8 +6,6 @@
 #include "RegionMG_DirectSolver.hpp"
 #include "RegionMG_Timer.hpp"
 
-
-
 namespace RegionMG::Details {
 namespace {
 
@@ -23,8 +21,7 @@ long long countNonzeros(const RegionMatrix& A) {
 /// The share of rough rows from which the cycle does more on cheap levels.
 constexpr double someJumps = 0.01;
 
-LevelPlan planLines(const Survey& survey) {
-  LevelPlan plan;
+LevelPlan withLines(LevelPlan plan, const Survey& survey) {
   for (const BoxSurvey& box : survey.boxes) {
     plan.strongAxes.push_back(box.strongAxis);
     plan.wantsLines.push_back(box.wantsLines ? 1 : 0);
@@ -48,7 +45,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
 
     const Survey survey(*level.matrix);
     if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.rough > someJumps;
-    LevelPlan plan = planLines(survey);
+    LevelPlan plan = withLines({}, survey);
     CoarseLevel coarse;
     if (!last) {
       const SetupTimer timer("coarsening");
@@ -58,7 +55,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
       const auto& smoothers = own.pre.usual.type == "none" ? own.post : own.pre;
       coarse = coarsener.coarsen(*level.matrix,
                                  {depth, survey, lineAxes(*level.matrix, smoothers, plan)}, how);
-      plan.coarsePoints = std::move(coarse.plan.coarsePoints);
+      plan = withLines(std::move(coarse.plan), survey);
     }
     for (const std::string& note : coarse.notes)
       if (std::count(summary_.notes.begin(), summary_.notes.end(), note) == 0)
@@ -66,7 +63,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     next = std::move(coarse.matrix);
     level.transfer = std::move(coarse.transfer);
     if (next) {
-      addSmoothers(level, chooseEffort(settings, jumps, worthRevisiting), plan);
+      addSmoothers(level, chooseEffort(settings, jumps, !worthRevisiting), plan);
     } else {
       addCoarseSolver(level, settings, plan, !last);
     }
@@ -84,7 +81,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
 // loses something on each such level. More work wins that back, and costs little on a level that
 // is far smaller than the one above. A second visit doubles the messages of all levels below, so
 // there are few.
-LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool worthRevisiting) {
+LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool plain) {
   constexpr int mostRevisited = 3;
   constexpr long long leastShrinking = 3;
   constexpr long long cheap = 32;
@@ -94,8 +91,7 @@ LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool
   const RegionMatrix& A = *level.matrix;
   LevelSettings chosen = settings.at(depth);
   if (settings.cycle == CycleType::W) level.visits = 2;
-  if (settings.cycle != CycleType::Auto || depth < 2 || !worthRevisiting ||
-      (!jumps && A.sparse() == nullptr))
+  if (settings.cycle != CycleType::Auto || depth < 2 || plain || (!jumps && A.sparse() == nullptr))
     return chosen;
 
   const auto revisited = std::count_if(levels_.begin(), levels_.end(),

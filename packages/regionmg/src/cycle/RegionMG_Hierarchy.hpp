@@ -50,7 +50,7 @@ class Hierarchy {
   void addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan, bool stalled);
   void summarise(const Level& level, const std::string& coarsening);
   void addVectors();
-  LevelSettings chooseEffort(const Settings& settings, bool jumps, bool worthRevisiting);
+  LevelSettings chooseEffort(const Settings& settings, bool jumps, bool plain);
   void describeCycle(CycleType type, bool jumps);
 
   std::vector<Level> levels_;

@@ -10,6 +10,7 @@
 #include "RegionMG_FindStructure.hpp"
 #include "RegionMG_GridDimensions.hpp"
 #include "RegionMG_Pieces.hpp"
+#include "RegionMG_ShareFaces.hpp"
 #include "RegionMG_Timer.hpp"
 
 namespace RegionMG::Details {
@@ -34,6 +35,20 @@ std::vector<long long> missingRegions(const Communicator& comm, const Layout& la
        region = comm.least(*named.upper_bound(region)))
     if (!comm.any(listed.count(region) != 0)) missing.push_back(region);
   return missing;
+}
+
+/// Returns a note if it changed anything.
+std::string shareSeams(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
+                       const Settings& settings, Layout& layout) {
+  const SetupTimer timer("layout");
+  const auto mayShare = [&](int region) {
+    return settings.at(1).coarsening.structured.in(region).algorithmIsAuto &&
+           settings.maxStructuredLevels > 0 ;
+  };
+  const long long faces = shareFaces(comm, nodes, rows, mayShare, layout.pieces);
+  if (faces == 0) return {};
+  return text("Regions match node for node at ", faces, faces > 1 ? " faces" : " face",
+              " of their boxes, so they share a seam there.");
 }
 
 /// Applies the parameters that bear on the layout.
@@ -79,6 +94,7 @@ Layout Multigrid::completed(const NodeMap& nodes, const CompositeRows& rows, Lay
     std::vector<Piece> lattice = cutLattice(comm_, nodes, settings_.dimensions);
     if (isEmptyEverywhere(comm_, layout)) layout.pieces = std::move(lattice);
   }
+  if (found_.empty()) found_ = shareSeams(comm_, nodes, rows, settings_, layout);
   for (const long long region : missingRegions(comm_, layout, settings_))
     settings_.warnings.push_back(
         text("\"region ", region, "\" has no effect here: there is no such region"));

@@ -63,19 +63,22 @@ std::vector<ParameterSpec> commonParameters() {
             "there is one equation per axis."),
 
       plain("structured: algorithm", Type::Name, Place::Region, "auto",
-            "auto coarsens the strongly coupled axes of each box, StructMG all axes at once; none "
-            "ignores the structure. Or a registered name."),
+            "auto coarsens the strongly coupled axes of each box, StructMG all axes at once, SSAMG "
+            "one axis of each region at a time; none ignores the structure. Or a registered name."),
       choice("structured: interpolation", Place::Region,
              {"auto", "operator", "line", "linear", "cell-linear", "constant", "star"},
              "auto is operator, or line where lines are solved and the coefficients are rough, or "
              "linear at rate 3. cell-linear holds for a whole level, and is not for CG."),
       number("structured: coarsening rate", Type::Int, Place::Level, "2", 2, 3,
              "3 needs other than operator or line interpolation."),
+      plain("ssamg: skip", Type::Bool, Place::Region, "true",
+            "SSAMG relaxes a region once per full coarsening, not on every level."),
       number("structured: max levels", Type::Int, Place::Top, "20", 0, unbounded,
              "Levels from this one on are algebraic."),
 
       plain("smoother: type", Type::Name, Place::Region, "auto",
-            "auto (point or line Gauss-Seidel on a host, Chebyshev on a device), RELAXATION, "
+            "auto (point or line Gauss-Seidel on a host, Chebyshev on a device, l1-Jacobi times "
+            "1.5 under SSAMG), RELAXATION, "
             "CHEBYSHEV, LINE, ILU, RUIZ-ILUT, none, any other Ifpack2 name, or a registered name."),
       plain("smoother: params", Type::Sublist, Place::Region, "",
             "The smoother's parameters, by Ifpack2's names."),
@@ -99,17 +102,16 @@ std::vector<ParameterSpec> commonParameters() {
       number("relaxation: sweeps", Type::Int, Place::SmootherParams, "1", 0, 1e6,
              "Before and after the coarse correction."),
       number("relaxation: damping factor", Type::Double, Place::SmootherParams, "", 0, 2,
-             "If unset, 0.7 for Jacobi and 1 for the others; auto takes 1.15 for symmetric 5 and "
-             "7-point stencils."),
+             "If unset: for Jacobi 0.7, or under SSAMG its weight for each region and level; 1 for "
+             "the others, but auto takes 1.15 for symmetric 5 and 7-point stencils."),
       choice("relaxation: order", Place::SmootherParams, {"natural", "C-F"},
              "With C-F, Gauss-Seidel takes the coarse points of a classical level first going "
              "down, and last going up."),
       plain("relaxation: use l1", Type::Bool, Place::SmootherParams, "false",
             "Jacobi divides by the sum of each row's magnitudes. Gauss-Seidel always guards "
             "couplings between ranks in this way."),
-      choice(
-          "line: axis", Place::SmootherParams, {"auto", "x", "y", "z"},
-          "Of LINE: the region's i, j or k. auto picks one for each region and level."),
+      choice("line: axis", Place::SmootherParams, {"auto", "x", "y", "z"},
+             "Of LINE: the region's i, j or k. auto picks one for each region and level."),
       choice("ilu: mask", Place::SmootherParams, {"auto", "7-point", "19-point", "27-point"},
              "The entries that ILU keeps in boxes; auto is those of the matrix. On levels without "
              "boxes, or given any of Ifpack2's \"fact:\" names, ILU is Ifpack2's RILUK."),

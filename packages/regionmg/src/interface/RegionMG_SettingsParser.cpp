@@ -199,6 +199,8 @@ class Parser {
                                     {rate > 2 ? I::Linear : I::Operator, I::Operator, I::Line,
                                      I::Linear, I::CellLinear, I::Constant, I::Star});
     settings.algorithmIsAuto = name == "auto";
+    settings.ssamg = lowerCase(name) == "ssamg";
+    settings.skip = values.get<bool>("ssamg: skip");
     settings.interpolationIsAuto = kind == "auto" && rate == 2;
     return settings;
   }

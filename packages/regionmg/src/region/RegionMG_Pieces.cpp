@@ -92,12 +92,6 @@ void copyNodes(const Span& part, const Span& fromSpan, const long long* from, co
                   to + toSpan.indexOf(part.lower[0], j, k));
 }
 
-Piece resized(const Piece& piece, const Span& span) {
-  Piece result{piece.region, span, std::vector<long long>(span.volume(), noNode)};
-  copyNodes(span.intersect(piece.span), piece.span, piece.nodes.data(), span, result.nodes.data());
-  return result;
-}
-
 /// Whether two spans share more than the end layer of each.
 bool overlap(const Span& a, const Span& b) {
   if (a.intersect(b).empty()) return false;
@@ -179,6 +173,21 @@ void trim(const Communicator& comm, std::size_t firstPreferred, std::vector<Piec
   pieces = std::move(trimmed);
 }
 
+/// Returns the neighbours of what is left.
+Neighbours trimOverlaps(const Communicator& comm, const NodeMap& nodes,
+                        std::vector<Piece>& pieces) {
+  Neighbours neighbours = findNeighbours(comm, pieces, pieces.size());
+  bool overlapping = false;
+  for (std::size_t p = 0; p < pieces.size(); ++p)
+    for (const Outline& other : neighbours[p])
+      overlapping = overlapping || overlap(pieces[p].span, other.span);
+  if (!comm.any(overlapping)) return neighbours;
+  const std::size_t listed = pieces.size();
+  offerOwnParts(nodes, neighbours, pieces);
+  trim(comm, listed, pieces);
+  return findNeighbours(comm, pieces, pieces.size());
+}
+
 void extend(const Communicator& comm, const Neighbours& neighbours, std::vector<Piece>& pieces) {
   struct Request {
     int piece;
@@ -242,6 +251,12 @@ std::string faultOf(const Piece& piece) {
 
 }  // namespace
 
+Piece resized(const Piece& piece, const Span& span) {
+  Piece result{piece.region, span, std::vector<long long>(span.volume(), noNode)};
+  copyNodes(span.intersect(piece.span), piece.span, piece.nodes.data(), span, result.nodes.data());
+  return result;
+}
+
 void checkPieces(const Communicator& comm, const Layout& layout) {
   std::string fault;
   for (const Piece& piece : layout.pieces)
@@ -251,19 +266,12 @@ void checkPieces(const Communicator& comm, const Layout& layout) {
   comm.throwIfAny(fault);
 }
 
+void trimPieces(const Communicator& comm, const NodeMap& nodes, std::vector<Piece>& pieces) {
+  trimOverlaps(comm, nodes, pieces);
+}
+
 void joinPieces(const Communicator& comm, const NodeMap& nodes, std::vector<Piece>& pieces) {
-  Neighbours neighbours = findNeighbours(comm, pieces, pieces.size());
-  bool overlapping = false;
-  for (std::size_t p = 0; p < pieces.size(); ++p)
-    for (const Outline& other : neighbours[p])
-      overlapping = overlapping || overlap(pieces[p].span, other.span);
-  if (comm.any(overlapping)) {
-    const std::size_t listed = pieces.size();
-    offerOwnParts(nodes, neighbours, pieces);
-    trim(comm, listed, pieces);
-    neighbours = findNeighbours(comm, pieces, pieces.size());
-  }
-  extend(comm, neighbours, pieces);
+  extend(comm, trimOverlaps(comm, nodes, pieces), pieces);
 }
 
 }  // namespace RegionMG::Details

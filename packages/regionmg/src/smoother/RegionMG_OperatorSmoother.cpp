@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "RegionMG_RuizSmoother.hpp"
 #include "RegionMG_TrilinosErrors.hpp"
 
 namespace RegionMG::Details {
@@ -177,7 +176,6 @@ SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& fact
 }
 
 SmootherBuilder fromIfpack2(const std::string& type) {
-  if (lowerCase(type) == "ruiz-ilut") return makeRuizIlut;
   return fromFactory("Ifpack2 " + type, ifpack2Factory(type));
 }
 
@@ -207,8 +205,7 @@ std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
 }
 
 bool isIfpack2Name(const std::string& type) {
-  return lowerCase(type) == "ruiz-ilut" ||
-         Ifpack2::Factory().isSupported<Tpetra::RowMatrix<double>>(type);
+  return Ifpack2::Factory().isSupported<Tpetra::RowMatrix<double>>(type);
 }
 
 }  // namespace RegionMG::Details

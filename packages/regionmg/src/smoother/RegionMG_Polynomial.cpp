@@ -29,12 +29,17 @@ struct RowSizes {
       }
     }
     for (const Box& box : A.grid().boxes())
-      for (int c = 0; c < A.equations() && !scope.has(box.region); ++c)
-        std::fill_n(&diagonal[c * A.grid().positions() + box.start], box.lines() * box.pitch, 0);
+      if (!scope.has(box.region)) scale(A, box, 0);
     const UnstructuredNodes& nodes = skeleton.nodes();
     for (int node = skeleton.boxNodes(); node < nodes.size(); ++node)
       for (int row = nodes.start[node]; row < nodes.start[node + 1]; ++row)
         if (!scope.has(nodes.region[node])) diagonal[skeleton.places()[row]] = 0;
+  }
+
+  void scale(const RegionMatrix& A, const Box& box, double factor) {
+    for (int c = 0; c < A.equations(); ++c)
+      for (int i = 0; i < box.lines() * box.pitch; ++i)
+        diagonal[c * A.grid().positions() + box.start + i] *= factor;
   }
 
   Values inverse(bool l1, std::size_t elementBytes) const {
@@ -61,7 +66,16 @@ class Jacobi final : public Smoother {
         sweeps_(settings.sweeps),
         damping_(settings.damping.value_or(settings.l1 ? 1 : usualJacobiDamping)),
         l1_(settings.l1),
-        inverse_(RowSizes(A, scope).inverse(l1_, realBytes(A.precision()))) {}
+        byRegion_(!l1_ && !settings.damping &&
+                  A.comm().any(std::any_of(settings.plan->jacobiWeights.begin(),
+                                           settings.plan->jacobiWeights.end(),
+                                           [](double weight) { return weight > 0; }))) {
+    RowSizes rows(A, scope);
+    for (int b = 0; b < A.grid().boxCount() && byRegion_; ++b)
+      if (const double weight = settings.plan->jacobiWeights[b]; weight > 0)
+        rows.scale(A, A.grid().boxes()[b], damping_ / weight);
+    inverse_ = rows.inverse(l1_, realBytes(A.precision()));
+  }
 
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
               Direction /*direction*/) const override {
@@ -74,7 +88,8 @@ class Jacobi final : public Smoother {
   }
 
   std::string name() const override {
-    return text(l1_ ? "l1-Jacobi" : "Jacobi", " x", sweeps_, ", damping ", damping_);
+    return text(l1_ ? "l1-Jacobi" : "Jacobi", " x", sweeps_,
+                byRegion_ ? ", weights by region" : text(", damping ", damping_));
   }
   std::size_t bytes() const override { return inverse_.bytes(); }
 
@@ -82,6 +97,7 @@ class Jacobi final : public Smoother {
   int sweeps_;
   double damping_;
   bool l1_;
+  bool byRegion_;  ///< The weights are SSAMG's.
   Values inverse_;
 };
 

@@ -6,6 +6,7 @@
 #include "RegionMG_LineJacobi.hpp"
 #include "RegionMG_OperatorSmoother.hpp"
 #include "RegionMG_Polynomial.hpp"
+#include "RegionMG_RuizSmoother.hpp"
 
 namespace RegionMG {
 namespace Details {
@@ -44,6 +45,13 @@ class SmootherSequence final : public Smoother {
 /// Ordered sweeps are for hosts.
 std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSettings& settings,
                                         const Scope& scope) {
+  if (settings.plan->allSsamg && !settings.params.isParameter("relaxation: type")) {
+    constexpr double ssamgDamping = 1.5;
+    SmootherSettings published = settings;
+    published.l1 = true;
+    published.damping = settings.damping.value_or(ssamgDamping);
+    return makeJacobi(A, published, scope);
+  }
   if (!runsOnHost) return makeChebyshev(A, settings, scope);
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
   return makeGaussSeidel(A, settings, scope, Inside::Automatic);
@@ -64,8 +72,10 @@ std::unique_ptr<Smoother> makeLine(const RegionMatrix& A, const SmootherSettings
 
 std::unique_ptr<Smoother> makeIlu(const RegionMatrix& A, const SmootherSettings& settings,
                                   const Scope& scope) {
-  if (!settings.sparseIlu && A.boxRows() > 0) return makeGaussSeidel(A, settings, scope, Inside::Ilu);
-  if (!settings.sparseIlu && !scope.isEverything()) return makeGaussSeidel(A, settings, scope, Inside::Points);
+  if (!settings.sparseIlu && A.boxRows() > 0)
+    return makeGaussSeidel(A, settings, scope, Inside::Ilu);
+  if (!settings.sparseIlu && !scope.isEverything())
+    return makeGaussSeidel(A, settings, scope, Inside::Points);
   SmootherSettings sparse = settings;
   if (!settings.sparseIlu) sparse.params = {};
   return fromIfpack2("RILUK")(A, sparse, scope);
@@ -74,9 +84,15 @@ std::unique_ptr<Smoother> makeIlu(const RegionMatrix& A, const SmootherSettings&
 int lineAxisOf(const Box& box, std::size_t b, const SmootherSettings& settings,
                const LevelPlan& plan) {
   if (lowerCase(settings.type) == "line")
-    return settings.lineAxis == noAxis ? plan.strongAxes[b] : static_cast<int>(std::find(box.axes, box.axes + 3, settings.lineAxis) - box.axes);
-  const bool automatic = settings.type == "auto" && runsOnHost && settings.relaxation != Relaxation::Jacobi;
-  return automatic && plan.wantsLines[b] != 0 ? plan.strongAxes[b] : noAxis;
+    return settings.lineAxis == noAxis
+               ? plan.strongAxes[b]
+               : static_cast<int>(std::find(box.axes, box.axes + 3, settings.lineAxis) - box.axes);
+  const bool automatic =
+      settings.type == "auto" && runsOnHost && settings.relaxation != Relaxation::Jacobi;
+  return automatic && plan.wantsLines[b] != 0 &&
+                 (b >= plan.jacobiWeights.size() || plan.jacobiWeights[b] == 0)
+             ? plan.strongAxes[b]
+             : noAxis;
 }
 
 }  // namespace
@@ -114,13 +130,15 @@ Registry<SmootherBuilder>& smootherBuilders() {
                                             {"RELAXATION", makeRelaxation},
                                             {"CHEBYSHEV", makeChebyshev},
                                             {"LINE", makeLine},
-                                            {"ILU", makeIlu}};
+                                            {"ILU", makeIlu},
+                                            {"RUIZ-ILUT", makeRuizIlut}};
   return registry;
 }
 
 std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
                                        const PerRegion<SmootherSettings>& settings,
                                        const LevelPlan& plan) {
+  if (plan.skipped == Skipped::All) return nullptr;
   std::vector<std::pair<const SmootherSettings*, Scope>> groups = {{&settings.usual, {}}};
   for (const auto& [region, own] : settings.overrides) {
     if (own == settings.usual) continue;
@@ -131,7 +149,8 @@ std::unique_ptr<Smoother> makeSmoother(const RegionMatrix& A,
     group->second.regions.insert(region);
   }
   std::vector<std::unique_ptr<Smoother>> parts;
-  for (const auto& [own, scope] : groups) {
+  for (auto& [own, scope] : groups) {
+    scope.plan = &plan;
     if (lowerCase(own->type) == "none") continue;
     const SmootherBuilder build =
         smootherBuilders().find(own->type).value_or(fromIfpack2(own->type));

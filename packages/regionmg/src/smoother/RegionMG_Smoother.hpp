@@ -93,8 +93,15 @@ struct Scope {
   std::set<int> regions;
   bool complement = true;
 
-  bool has(int region) const { return (regions.count(region) != 0) != complement; }
-  bool isEverything() const { return complement && regions.empty(); }
+  const LevelPlan* plan = nullptr;  ///< It may leave regions out.
+
+  bool has(int region) const {
+    return (regions.count(region) != 0) != complement &&
+           (plan == nullptr || plan->skippedRegions.count(region) == 0);
+  }
+  bool isEverything() const {
+    return complement && regions.empty() && (plan == nullptr || plan->skipped == Skipped::None);
+  }
 };
 
 /// The axis along which a smoother solves lines in each box, or noAxis. The settings need a plan.

@@ -67,7 +67,8 @@ void Coarsening::addAxis(const AxisCoarsening& axis) {
   const std::vector<int>& kept = axis.kept;
   const int count = static_cast<int>(kept.size());
   for (int c = 0; c < count; ++c) {
-    const int above = c + 1 < count ? kept[c + 1] - kept[c] : 0;
+    const int above = c + 1 < count ? kept[c + 1] - kept[c]
+                                    : 2 * (static_cast<int>(axis.linear.size()) - 1 - kept[c]);
     kept_.push_back({kept[c], c > 0 ? kept[c] - kept[c - 1] : 0, above});
     for (int f = kept[c]; f < kept[c] + std::max(above, 1); ++f)
       layers_.push_back({c, axis.linear[f], axis.constant[f], axis.lean[f]});

@@ -15,7 +15,7 @@ KOKKOS_INLINE_FUNCTION constexpr bool isGeometric(WeightRule rule) {
 
 /// The layers of one box axis that the next level keeps.
 struct AxisCoarsening {
-  std::vector<int> kept;  ///< Ascending; it holds the first and the last layer.
+  std::vector<int> kept;  ///< Ascending, from the first layer to the last or the one before.
   /// Per fine layer, the weight of the kept layer above it under each geometric rule.
   std::vector<double> linear;
   std::vector<double> constant;
@@ -29,7 +29,8 @@ struct BoxCoarsening {
   int lineAxis = 0;  ///< Of the line rule.
 };
 
-/// A kept layer and its distance to the kept layers on either side; zero at the box's ends.
+/// A kept layer and its distance to the kept layers on either side; zero at the box's ends. If
+/// a dropped layer ends the box, the distance is two, to a layer that does not exist.
 struct KeptLayer {
   int fine;
   int below;

@@ -155,8 +155,8 @@ class GalerkinLine {
     for (int slot = 0; slot < slotCount; slot += 3) {
       const int dy = offsetOf(slot, 1) + 1;
       const int dz = offsetOf(slot, 2) + 1;
-      if (y.first[dy] > y.last[dy] || z.first[dz] > z.last[dz] || !has(C.shape, slot + 1) ||
-          (r_ != c_ && !C.stores(slot + 2)))
+      if (!has(coarse_.insideAlong<1>(line.j) & coarse_.insideAlong<2>(line.k), slot + 1) ||
+          !has(C.shape, slot + 1) || (r_ != c_ && !C.stores(slot + 2)))
         continue;
       const int start = coarse_.lineStart(line.j + dy - 1, line.k + dz - 1);
       for (int vz = z.first[dz]; vz <= z.last[dz]; ++vz)

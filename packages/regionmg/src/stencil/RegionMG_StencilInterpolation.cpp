@@ -82,8 +82,11 @@ struct ProlongLine {
 
     const int J = g.layer(box, 1, line.j).coarse;
     const int K = g.layer(box, 2, line.k).coarse;
-    for (int k = K; k <= K + (g.kept(box, 2, K).fine == line.k ? 0 : 1); ++k)
-      for (int j = J; j <= J + (g.kept(box, 1, J).fine == line.j ? 0 : 1); ++j) {
+    for (int k = K;
+         k <= K + (g.kept(box, 2, K).fine == line.k || K + 1 == coarseBox.extent[2] ? 0 : 1); ++k)
+      for (int j = J;
+           j <= J + (g.kept(box, 1, J).fine == line.j || J + 1 == coarseBox.extent[1] ? 0 : 1);
+           ++j) {
         const int start = coarseBox.lineStart(j, k);
         weights[parents] = P.weights(coarseBox, start, c, 0, line.j - g.kept(box, 1, j).fine,
                                      line.k - g.kept(box, 2, k).fine);

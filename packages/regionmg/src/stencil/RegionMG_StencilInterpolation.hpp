@@ -29,7 +29,8 @@ struct InterpolationView {
   }
 
   /// The weight with which a fine node takes from a corner of the coarse cell around it. Bit a of
-  /// `corner` picks the upper side of axis a. Null if the node lies on the lower side itself.
+  /// `corner` picks the upper side of axis a. Null if the node lies on the lower side itself, or
+  /// if there is no upper one.
   KOKKOS_INLINE_FUNCTION Coef* weightOf(const Site& fine, int c, int corner,
                                         int& coarsePosition) const {
     int at[3];
@@ -37,8 +38,9 @@ struct InterpolationView {
     for (int axis = 0; axis < 3; ++axis) {
       at[axis] = geometry.layer(fine.box, axis, fine.at[axis]).coarse;
       if (((corner >> axis) & 1) != 0) {
-        if (geometry.kept(fine.box, axis, at[axis]).fine == fine.at[axis]) return nullptr;
-        ++at[axis];
+        if (geometry.kept(fine.box, axis, at[axis]).fine == fine.at[axis] ||
+            ++at[axis] == geometry.coarse.boxes[fine.box].extent[axis])
+          return nullptr;
       }
       u[axis] = fine.at[axis] - geometry.kept(fine.box, axis, at[axis]).fine;
     }

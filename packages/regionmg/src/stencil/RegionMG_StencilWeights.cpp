@@ -90,12 +90,15 @@ struct CollapsedRows {
                   bit(away, axis) * (1 - 2 * bit(corner, axis)) * toWeight[axis];
       return weight;
     };
+    // Along x, a corner beyond the box is padding, and gets a weight of zero.
+    const int beyond =
+        (cell.at[1] + 1 == coarse.extent[1] ? 2 : 0) | (cell.at[2] + 1 == coarse.extent[2] ? 4 : 0);
     Value sum[8] = {};
     REGIONMG_UNROLL
     for (int corner = 0; corner < 8; ++corner) {
       REGIONMG_UNROLL
       for (int move = 1; move < 8; ++move) {
-        if (((corner | move) & ~Axes) != 0) continue;
+        if (((corner | move) & ~Axes) != 0 || (corner & beyond) != 0) continue;
         const Value& pull = entry[slotOf(bit(move, 0) * (2 * bit(corner, 0) - 1),
                                          bit(move, 1) * (2 * bit(corner, 1) - 1),
                                          bit(move, 2) * (2 * bit(corner, 2) - 1))];
@@ -105,7 +108,7 @@ struct CollapsedRows {
     }
     REGIONMG_UNROLL
     for (int corner = 0; corner < 8; ++corner)
-      if ((corner & ~Axes) == 0)
+      if ((corner & (~Axes | beyond)) == 0)
         Lanes<Width>::store(weightAt(corner, Axes), scale * sum[corner], count);
   }
 };

@@ -11,10 +11,11 @@ struct SharedOrder {
   int size = 0;
   std::array<std::pair<long long, int>, most> slots;
 
-  SharedOrder(const Skeleton& skeleton, const Box& box, int position, int droppedAxes) {
+  SharedOrder(const Skeleton& skeleton, const Box& box, const Site& site, int droppedAxes) {
+ const Shape inside = box.inside(site.at);
     for (int slot = 0; slot < slotCount && size < most; ++slot) {
       if (collapse(slot, droppedAxes) != slot) continue;
-      const int neighbour = skeleton.copyAt(position + box.shift(slot));
+      const int neighbour = has(inside, slot) ? skeleton.copyAt(box.position(site.at) + box.shift(slot)) : -1;
       const std::pair entry(neighbour < 0 ? -1 : skeleton.copies()[neighbour].id, slot);
       int at = size++;
       for (; at > 0 && entry < slots[at - 1]; --at) slots[at] = slots[at - 1];
@@ -33,7 +34,7 @@ class DroppedSeams {
       const int axes = copy.shared ? coarsening.droppedAxes(copy.site) : 0;
       if (axes == 0) continue;
       nodes_.push_back(
-          {index, axes, {skeleton_, A.grid().boxes()[copy.site.box], copy.position, axes}});
+          {index, axes, {skeleton_, A.grid().boxes()[copy.site.box], copy.site, axes}});
       sites_.push_back(copy.site);
     }
   }

@@ -45,7 +45,7 @@ Rows sparseRows(const std::vector<StencilInterpolation::Entry>& entries, const S
 Coarsener::Coarsener(const SeamGraph& seams, NearNullSpace modes)
     : layers_(seams), modes_(std::move(modes)) {}
 
-CoarseLevel Coarsener::coarsen(const RegionMatrix& A, const LevelFacts& facts,
+CoarseLevel Coarsener::coarsen(const RegionMatrix& A, LevelFacts facts,
                                const CoarseningSettings& settings) {
   std::string reason;
   if (A.boxRows() > 0) {
@@ -54,8 +54,10 @@ CoarseLevel Coarsener::coarsen(const RegionMatrix& A, const LevelFacts& facts,
     } else if (settings.algebraic.factory && A.boxRows() < A.rows()) {
       reason = text('"', settings.algebraic.name, "\" coarsens whole levels");
     } else {
+      LevelPlan plan;
+      facts.spacings = metric_.step(A, facts.survey, settings, plan);
       StructuredTransfer boxes = coarsenBoxes(A, facts, settings, layers_);
-      if (boxes.P) return keepBoxes(A, std::move(boxes), settings);
+      if (boxes.P) return keepBoxes(A, std::move(boxes), settings, std::move(plan));
       reason = boxes.description;
     }
   }
@@ -67,7 +69,7 @@ CoarseLevel Coarsener::coarsen(const RegionMatrix& A, const LevelFacts& facts,
 }
 
 CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StructuredTransfer boxes,
-                                 const CoarseningSettings& settings) {
+                                 const CoarseningSettings& settings, LevelPlan plan) {
   const Communicator& comm = A.comm();
   const Skeleton& fine = A.skeleton();
   const StencilInterpolation& P = *boxes.P;
@@ -117,7 +119,9 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StructuredTransfer boxes
   result.transfer = std::make_unique<Transfer>(A, std::move(boxes.P), std::move(unstructuredRows),
                                                std::move(boxes.cells));
   result.method = boxes.description;
+  result.worthRevisiting = !plan.allSsamg;
   if (A.boxRows() < A.rows()) result.method += " and " + free.method;
+  result.plan = std::move(plan);
   result.plan.coarsePoints = std::move(free.coarsePoints);
   result.notes = std::move(boxes.notes);
   result.notes.insert(result.notes.end(), free.notes.begin(), free.notes.end());

@@ -3,6 +3,7 @@
 
 #include "RegionMG_AlgebraicCoarsener.hpp"
 #include "RegionMG_CoarseningSettings.hpp"
+#include "RegionMG_Ssamg.hpp"
 #include "RegionMG_StructMG.hpp"
 
 namespace RegionMG::Details {
@@ -15,14 +16,14 @@ class Coarsener {
   Coarsener(const SeamGraph& seams, NearNullSpace modes);
 
   /// Call it with each level in turn, from the finest. Collective.
-  CoarseLevel coarsen(const RegionMatrix& A, const LevelFacts& facts,
-                      const CoarseningSettings& settings);
+  CoarseLevel coarsen(const RegionMatrix& A, LevelFacts facts, const CoarseningSettings& settings);
 
  private:
   CoarseLevel keepBoxes(const RegionMatrix& A, StructuredTransfer boxes,
-                        const CoarseningSettings& settings);
+                        const CoarseningSettings& settings, LevelPlan plan);
 
   LayerState layers_;
+  SsamgMetric metric_;
   NearNullSpace modes_;
   AlgebraicCoarsener algebraic_;
 };

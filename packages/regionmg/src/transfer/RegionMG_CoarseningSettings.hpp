@@ -25,6 +25,8 @@ struct StructuredSettings {
   Interpolation interpolation = Interpolation::Operator;
   bool interpolationIsAuto = true;
   bool algorithmIsAuto = true;
+  bool ssamg = false;
+  bool skip = false;  ///< SSAMG relaxes once per full coarsening.
 };
 
 /// How one level is made from the one before.

@@ -27,12 +27,16 @@ struct BoxInfo {
   int lineAxis = -1;
   bool keepLineAxis = false;  ///< Smooth error cannot be interpolated along it from nearby nodes.
   bool interpolationIsAuto = false;
+  std::array<double, 3> spacing = {1, 1, 1};  ///< SSAMG's metric W for the box's region.
 };
 
 struct BoxChoice {
   /// Along a shared seam an axis is coarsened only if all the boxes there wish it.
   std::array<bool, 3> coarsen;
   Interpolation interpolation;
+  /// An odd interval at an upper end that is no shared seam loses its last layer, which then
+  /// interpolates from one side. Otherwise both end layers are kept.
+  bool oneSided = false;
 };
 
 using StructuredFactory = std::function<BoxChoice(const BoxInfo&)>;

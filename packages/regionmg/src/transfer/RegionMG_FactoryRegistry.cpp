@@ -2,7 +2,7 @@
 
 #include <utility>
 
-
+#include "RegionMG_Ssamg.hpp"
 
 namespace RegionMG {
 namespace Details {
@@ -18,23 +18,22 @@ BoxChoice coarsenAllAxes(const BoxInfo& box) { return {{true, true, true}, box.i
 
 BoxChoice coarsenStrongAxes(const BoxInfo& box) {
   BoxChoice choice{{}, box.interpolation};
-  const double least = box.level == 0 || box.askedAgain ? veryWeak
-                       : weak;
+  const double least = box.level == 0 || box.askedAgain ? veryWeak : weak;
   for (int axis = 0; axis < 3; ++axis) choice.coarsen[axis] = box.coupling[axis] >= least;
   if (box.lineAxis < 0) return choice;
 
   // Lines smooth their own axis whatever its strength. Rough coefficients need it kept, and weights
   // that are smooth along it.
   choice.coarsen[box.lineAxis] = box.coupling[box.lineAxis] >= veryWeak;
-  if (box.keepLineAxis && box.interpolationIsAuto ) choice.interpolation = Interpolation::Line;
+  if (box.keepLineAxis && box.interpolationIsAuto) choice.interpolation = Interpolation::Line;
   return choice;
 }
 
 }  // namespace
 
 Registry<StructuredFactory>& structuredFactories() {
-  static Registry<StructuredFactory> registry{{"auto", coarsenStrongAxes},
-                                              {"StructMG", coarsenAllAxes}};
+  static Registry<StructuredFactory> registry{
+      {"auto", coarsenStrongAxes}, {"StructMG", coarsenAllAxes}, {"SSAMG", coarsenFinestAxis}};
   return registry;
 }
 

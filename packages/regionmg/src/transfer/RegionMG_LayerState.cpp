@@ -31,8 +31,9 @@ std::vector<double> leanOf(const std::vector<int>& layers, const std::vector<int
   std::vector<double> lean(layers.size());
   for (std::size_t f = 1; f + 1 < layers.size(); ++f) {
     const double off = layers[f] - centre[cellOf[f]];
-    if (off != 0)
-      lean[f] = off / std::abs(centre[cellOf[f] + (off > 0 ? 1 : -1)] - centre[cellOf[f]]);
+    const std::size_t toward = cellOf[f] + (off > 0 ? 1 : -1);
+    if (off != 0 && toward < centre.size())
+      lean[f] = off / std::abs(centre[toward] - centre[cellOf[f]]);
   }
   return lean;
 }
@@ -66,7 +67,9 @@ std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wan
     std::vector<int> cellOf = {0};
     const std::size_t firstNew = axis.kept.size();
     int at = 0;
-    for (const int gap : chooseGaps(fine, wanted[s] != 0 ? rate : 1)) {
+    const bool dropsEnd = wanted[s] == dropOpenEnd && intervals % 2 == 1 && intervals > 1;
+    for (const int gap : dropsEnd ? std::vector<int>(intervals / 2, 2)
+                                  : chooseGaps(fine, wanted[s] != keepAll ? rate : 1)) {
       for (int f = at + 1; f < at + gap; ++f) {
         const double ahead = 1.0 * (fine[f] - fine[at]) / (fine[at + gap] - fine[at]);
         axis.linear[inBox(f)] = segment.reversed ? 1 - ahead : ahead;
@@ -78,6 +81,7 @@ std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wan
       at += gap;
       coarse.push_back(fine[at]);
     }
+    if (dropsEnd) cellOf.push_back(cellOf.back());
     const std::vector<double> lean = leanOf(fine, cellOf);
     for (int f = 0; f <= intervals; ++f)
       axis.lean[inBox(f)] = segment.reversed ? -lean[f] : lean[f];

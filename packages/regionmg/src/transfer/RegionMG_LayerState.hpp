@@ -5,12 +5,15 @@
 
 namespace RegionMG::Details {
 
+/// What a segment is asked to do, in an order in which the least of several wishes suits all.
+enum Wish : long long { keepAll, keepEnds, dropOpenEnd };
+
 /// The layers that each segment has on one level, and the choice of the next level's.
 class LayerState {
  public:
   explicit LayerState(const SeamGraph& graph);
 
-  /// Coarsens the segments whose entry is not zero, and returns each box's layers.
+  /// Coarsens each segment by its Wish, and returns each box's layers.
   std::vector<BoxCoarsening> coarsen(const std::vector<long long>& wanted, int rate, int boxes);
 
   const SeamGraph& graph() const { return *graph_; }

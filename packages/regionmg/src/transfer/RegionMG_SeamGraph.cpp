@@ -107,6 +107,24 @@ std::vector<Link> linkLayers(const Communicator& comm, const Grid& grid, const S
   return links;
 }
 
+/// For each box and axis, whether the upper face shares no more than the layer before it does, as
+/// at the edge of a seam that runs along the axis.
+std::vector<char> findOpenFaces(const Grid& grid, const Skeleton& skeleton) {
+  std::vector<double> copies(skeleton.copies().size(), 1);
+  skeleton.sumOverCopies(copies, 1);
+  std::vector<char> open(3 * grid.boxes().size(), 1);
+  for (std::size_t c = 0; c < copies.size(); ++c) {
+    const Skeleton::Copy& copy = skeleton.copies()[c];
+    const Box& box = grid.boxes()[copy.site.box];
+    for (int axis = 0; axis < 3 && copy.shared; ++axis) {
+      if (copy.site.at[axis] + 1 < box.extent[axis]) continue;
+      const int before = skeleton.copyAt(copy.position - box.stride[axis]);
+      if (before < 0 || copies[before] != copies[c]) open[3 * copy.site.box + axis] = 0;
+    }
+  }
+  return open;
+}
+
 Plan planFor(const Communicator& comm, const std::vector<Link>& links) {
   std::vector<Ref> wanted;
   wanted.reserve(links.size());
@@ -169,6 +187,14 @@ SeamGraph::SeamGraph(const Communicator& comm, const Grid& grid, const Skeleton&
     }
     twisted = comm.any(!faulty.empty());
   }
+
+  const std::vector<char> open = findOpenFaces(grid, skeleton);
+  for (std::size_t s = 0; s < segments_.size(); ++s) {
+    Segment& own = segments_[s];
+    const bool last = s + 1 == segments_.size() || segments_[s + 1].box != own.box ||
+                      segments_[s + 1].axis != own.axis;
+    own.endsOpen = last && !own.reversed && open[3 * own.box + own.axis] != 0;
+  }
 }
 
 /// Returns the segment that each free layer lies in.
@@ -180,7 +206,7 @@ std::vector<int> SeamGraph::cutIntoSegments(const Grid& grid, const std::vector<
     for (int axis = 0; axis < 3; ++axis) {
       ++layer;
       for (int at = 1; at < grid.boxes()[box].extent[axis]; ++at, ++layer) {
-        if (free[layer - 1] == 0) segments_.push_back({box, axis, 0, false});
+        if (free[layer - 1] == 0) segments_.push_back({box, axis, 0, false, false});
         ++segments_.back().length;
         if (free[layer] != 0) segmentOf[layer] = static_cast<int>(segments_.size()) - 1;
       }

@@ -21,6 +21,7 @@ class SeamGraph {
     int axis;
     int length;  ///< In intervals of the finest level.
     bool reversed;
+    bool endsOpen;  ///< It runs up to a face of its box that lies on no shared seam.
   };
 
   /// For the finest level. Collective.

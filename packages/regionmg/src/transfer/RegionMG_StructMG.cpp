@@ -6,8 +6,6 @@
 #include "RegionMG_StencilWeights.hpp"
 #include "RegionMG_Text.hpp"
 
-
-
 namespace RegionMG::Details {
 namespace {
 
@@ -43,6 +41,7 @@ struct Attempt {
   unsigned rules = 0;  ///< One bit for each that some box uses.
   bool cells = false;
   bool skipsAxes = false;
+  unsigned methods = 0;  ///< 1 for StructMG, 2 for SSAMG, or both.
 };
 
 std::string describe(const Attempt& attempt, int rate) {
@@ -53,17 +52,21 @@ std::string describe(const Attempt& attempt, int rate) {
     if ((attempt.rules & bit) != 0) names.push_back(name);
     bit *= 2;
   }
-  return text("StructMG (", joined(names, ", "), rate == 2 ? "" : text(", rate ", rate),
+  if (attempt.methods == 2) return text("SSAMG (", joined(names, ", "), ')');
+  return text(attempt.methods == 1 ? "StructMG (" : "StructMG and SSAMG (", joined(names, ", "),
+              rate == 2 ? "" : text(", rate ", rate),
               !attempt.skipsAxes                               ? ")"
               : (attempt.rules & bitOf(WeightRule::Line)) != 0 ? ", across lines only)"
                                                                : ", strong axes only)");
 }
 
 /// Why "auto" did other than coarsen all axes with each equation's own weights.
-std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts, const CoarseningSettings& settings, const Attempt& attempt) {
+std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
+                                 const CoarseningSettings& settings, const Attempt& attempt) {
   static const char* const reasons[] = {
       "Lines are solved along an axis that is far stronger than the others in many rows.",
-      "The lines' axis is kept and weights come from line solves, as the coefficients are rough or the strong axis changes.",
+      "The lines' axis is kept and weights come from line solves, as the coefficients are rough or "
+      "the strong axis changes.",
       "An axis that is much weaker than the others is not coarsened until they catch up.",
       "Equations that exchange strongly within a node share their interpolation weights."};
   unsigned found = 0;
@@ -73,7 +76,8 @@ std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
     if (facts.lineAxes[b] != noAxis && facts.survey.boxes[b].wantsLines) found |= 1U;
     if (rule == WeightRule::Line && own.interpolationIsAuto) found |= 2U;
     if (rule != WeightRule::Line && attempt.skipsAxes && own.algorithmIsAuto) found |= 4U;
-    for (int c = 0; c < A.equations() && !isGeometric(rule); ++c) found |= facts.survey.groups.leader[c] != c ? 8U : 0U;
+    for (int c = 0; c < A.equations() && !isGeometric(rule); ++c)
+      found |= facts.survey.groups.leader[c] != c ? 8U : 0U;
   }
   found = A.comm().unite(found);
   std::vector<std::string> notes;
@@ -88,9 +92,11 @@ bool isDisordered(const RegionMatrix& A, const Survey& survey, const CoarseningS
   long long nodes = 0;
   for (int b = 0; b < A.grid().boxCount(); ++b) {
     const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
-    if (survey.boxes[b].disordered && own.algorithmIsAuto && own.interpolationIsAuto) nodes += A.grid().boxes()[b].nodes();
+    if (survey.boxes[b].disordered && own.algorithmIsAuto && own.interpolationIsAuto)
+      nodes += A.grid().boxes()[b].nodes();
   }
-  return static_cast<double>(A.comm().count(nodes * A.equations())) > fairShare * static_cast<double>(A.boxRows());
+  return static_cast<double>(A.comm().count(nodes * A.equations())) >
+         fairShare * static_cast<double>(A.boxRows());
 }
 
 std::vector<BoxChoice> askFactories(const Communicator& comm, std::vector<BoxInfo> infos,
@@ -126,8 +132,12 @@ Attempt tryCoarsening(const RegionMatrix& A, const LevelFacts& facts,
     if (ruleOf(b) == WeightRule::Line) choices[b].coarsen[lineAxisOf(b)] = false;
 
   std::vector<long long> wanted;
-  for (const SeamGraph::Segment& segment : layers.graph().segments())
-    wanted.push_back(choices[segment.box].coarsen[segment.axis] ? 1 : 0);
+  for (const SeamGraph::Segment& segment : layers.graph().segments()) {
+    const BoxChoice& choice = choices[segment.box];
+    const bool open = choice.oneSided && segment.endsOpen && rate == 2 && !attempt.cells &&
+                      ruleOf(segment.box) != WeightRule::Line;
+    wanted.push_back(!choice.coarsen[segment.axis] ? keepAll : open ? dropOpenEnd : keepEnds);
+  }
   layers.graph().agreeOnLeast(wanted);
 
   std::vector<BoxCoarsening> boxes = attempt.layers.coarsen(wanted, rate, A.grid().boxCount());
@@ -140,7 +150,7 @@ Attempt tryCoarsening(const RegionMatrix& A, const LevelFacts& facts,
   attempt.kept = comm.sum(static_cast<double>(attempt.coarsening->coarse().liveNodes())) /
                  comm.sum(static_cast<double>(A.grid().liveNodes()));
   attempt.rules = comm.unite(attempt.rules);
-  attempt.skipsAxes = comm.any(std::count(wanted.begin(), wanted.end(), 0) > 0);
+  attempt.skipsAxes = comm.any(std::count(wanted.begin(), wanted.end(), keepAll) > 0);
   return attempt;
 }
 
@@ -163,7 +173,8 @@ StructuredTransfer coarsenBoxes(const RegionMatrix& A, const LevelFacts& facts,
                      false,
                      lineAxis,
                      survey.keepLineAxis,
-                     own.interpolationIsAuto});
+                     own.interpolationIsAuto,
+                     facts.spacings[infos.size()]});
   }
   StructuredTransfer result;
   result.description = "\"structured: algorithm\" is none there";
@@ -181,6 +192,9 @@ StructuredTransfer coarsenBoxes(const RegionMatrix& A, const LevelFacts& facts,
   result.description = "the boxes have too few layers left along their strong axes";
   if (attempt.kept > stalled) return result;
 
+  for (const Box& box : A.grid().boxes())
+    attempt.methods |= settings.structured.in(box.region).ssamg ? 2U : 1U;
+  attempt.methods = A.comm().unite(attempt.methods);
   layers = std::move(attempt.layers);
   result.notes = explain(A, facts, settings, attempt);
   if (attempt.cells) result.cells.emplace(*attempt.coarsening, A.equations());

@@ -22,7 +22,8 @@ struct StructuredTransfer {
 struct LevelFacts {
   int level;
   const Survey& survey;
-  std::vector<int> lineAxes;  ///< Of the smoother, for each box.
+  std::vector<int> lineAxes;                         ///< Of the smoother, for each box.
+  std::vector<std::array<double, 3>> spacings = {};  ///< SSAMG's metric; the Coarsener adds it.
 };
 
 /// Asks each box's factory how to coarsen, settles that across seams, and computes the weights.

@@ -183,7 +183,9 @@ enum Count {
   Dominated = Share + 3,   ///< Rows in which the axis is far stronger than both others.
   Spread = Dominated + 3,  ///< The logarithm of the ratio between the other two.
   Shut = Spread + 3,       ///< Rows with no coupling on either side.
-  Counts = Shut + 3
+  Strength = Shut + 3,
+  Layers = Strength + 3,  ///< Rows of boxes with more than two.
+  Counts = Layers + 3
 };
 using RegionCounts = std::array<double, Counts>;
 
@@ -195,6 +197,8 @@ void countRow(const Box& box, const Sides& sides, const std::array<double, 3>& s
   counts[Rough] += jumps(sides) ? weight : 0;
   for (int axis = 0; axis < 3; ++axis) {
     const auto [weaker, stronger] = std::minmax(strength[(axis + 1) % 3], strength[(axis + 2) % 3]);
+    counts[Strength + box.axes[axis]] += weight * strength[axis];
+    if (box.extent[axis] > 2) counts[Layers + box.axes[axis]] += weight;
     counts[Share + box.axes[axis]] += weight * strength[axis] / total;
     if (strength[axis] > far * stronger) counts[Dominated + box.axes[axis]] += weight;
     if (weaker > 0) counts[Spread + box.axes[axis]] += weight * std::log(stronger / weaker);
@@ -244,6 +248,10 @@ BoxSurvey judgeRegion(const Box& box, RegionCounts counts) {
 
   BoxSurvey survey{};
   survey.strongAxis = static_cast<int>(std::find(box.axes, box.axes + 3, best) - box.axes);
+  for (int axis = 0; axis < 3; ++axis) {
+    survey.regionCoupling[axis] = counts[Strength + box.axes[axis]];
+    survey.hasLayers[axis] = counts[Layers + box.axes[axis]] > 0;
+  }
   survey.wantsLines = lines;
   survey.keepLineAxis = rough || crossed || counts[Wavering] > someRows;
   survey.disordered =

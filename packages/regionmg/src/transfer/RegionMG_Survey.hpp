@@ -15,10 +15,13 @@ struct BoxSurvey {
   std::array<std::array<double, 3>, 3> besideLines;
 
   // The rest holds for the box's whole region, so that it does not depend on the ranks.
-  int strongAxis;     ///< The best one for lines.
-  bool wantsLines;    ///< Coarsening alone would be slow or poor.
+  std::array<double, 3> regionCoupling;  ///< The sum of its rows' strengths.
+  std::array<bool, 3> hasLayers;         ///< Some box has more than two.
+  int strongAxis;                        ///< The best one for lines.
+  bool wantsLines;                       ///< Coarsening alone would be slow or poor.
   bool keepLineAxis;  ///< Along it, smooth error cannot be interpolated from nearby nodes.
-  bool disordered;  ///< Strong couplings wind through it, so that no regular coarse grid holds them.
+  bool
+      disordered;  ///< Strong couplings wind through it, so that no regular coarse grid holds them.
 };
 
 /// What a sample of the boxes' rows says of a level's coefficients.
