@@ -225,6 +225,7 @@ TEST_F(RealMatrices, HarwellBoeingLatticesSolveOnSeveralLevels) {
       const Outcome run = regionmg(ranks, arguments);
       ASSERT_EQ(run.status, 0) << run.out << run.errors;
       EXPECT_GE(run.levels(), 3);
+      EXPECT_LE(run.number("iterations"), 30);
       EXPECT_LE(residualOfFiles(matrix, scratch.path("s-b.mtx"), scratch.path("x.mtx")), 1e-8);
     }
   }

@@ -47,7 +47,7 @@ TEST(Cycle, IsSymmetricAndPositiveForSuchAMatrix) {
     SCOPED_TRACE(description);
     SCOPED_TRACE(parameters);
     const Preconditioner M = problem.precondition(parameters);
-    
+
     const Vector x = randomVector(problem.model.size(), 1);
     const Vector y = randomVector(problem.model.size(), 2);
     const Vector Mx = problem.apply(*M, x);
@@ -266,7 +266,8 @@ TEST(Cycle, Ifpack2SmoothsAnyLevel) {
   const Distributed problem(withMatrix(tJunction({30, 28, 1}, 14, 12)));
   for (const char* parameters :
        {"smoother: type=RILUK", "smoother: type=ILUT; structured: algorithm=none",
-        "level 1/smoother: type=ILU; level 1/smoother: params/fact: iluk level-of-fill=1"}) {
+        "level 1/smoother: type=ILU; level 1/smoother: params/fact: iluk level-of-fill=1",
+        "region 1/smoother: type=RILUK; cycle type=W; structured: max levels=1"}) {
     const Preconditioner M =
         problem.precondition(std::string(parameters) + "; coarse: max size=20");
     EXPECT_NE(M->summary().levels[1].smoother.find("Ifpack2"), std::string::npos);

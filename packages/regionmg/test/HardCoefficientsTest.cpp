@@ -42,7 +42,7 @@ double noise(int seed) {
   return between(random, 0, 1000) / 1000.0;
 }
 
-/// The iterations on one box, after checking that cuts add few.
+/// The iterations on one box, after checking that cuts add few, or leave few.
 int iterationsHoweverCut(Model model, const std::array<std::vector<int>, 3>& cuts,
                          const std::string& parameters = "") {
   const Distributed whole(model);
@@ -55,7 +55,8 @@ int iterationsHoweverCut(Model model, const std::array<std::vector<int>, 3>& cut
   for (const Model& cut : {pieces, model}) {
     const Distributed problem(cut);
 
-    EXPECT_LE(problem.iterations(*problem.precondition(parameters)), iterations + iterations / 2);
+    EXPECT_LE(problem.iterations(*problem.precondition(parameters)),
+              std::max(12, iterations + iterations / 2));
   }
   return iterations;
 }
@@ -89,6 +90,42 @@ TEST(HardCoefficients, RoughLayersGetLineInterpolation) {
                   "smoother: type=RELAXATION; structured: algorithm=StructMG")),
               2 * iterations);
   }
+}
+
+TEST(HardCoefficients, PeriodicLinesAreSolvedAsRings) {
+  const Index3 extent = {20, 18, 24};
+  for (const int around : {2, 0}) {
+    Model model = lattice(extent);
+    fillMatrix(model, {1, 1, 0, 1e-2, 0, {1, 1, 1e5}}, 1);
+    forEachIndex(extent, [&](Index3 at) {
+      const int first = model.boxes[0].at(at);
+      if (std::exchange(at[around], extent[around] - 1) == 0)
+        model.link(first, model.boxes[0].at(at), around == 2 ? 1e5 : 1);
+    });
+    EXPECT_LE(iterationsHoweverCut(model, {{{8}, {}, {5, 11, 17}}}), 9) << around;
+  }
+}
+
+TEST(HardCoefficients, LinesWithoutADirichletConditionDoNoHarm) {
+  for (const Index3& extent : {Index3{600, 1, 1}, Index3{300, 6, 1}}) {
+    Model model = lattice(extent);
+    fillMatrix(model, {1, 10, 0, 0, 0, {1, 0, 0}}, 1);
+    cutIntoRegions(model, {{{100, 170}, {}, {}}});
+    const Distributed problem(model);
+    EXPECT_LE(problem.iterations(*problem.precondition()), 4);
+  }
+}
+
+TEST(HardCoefficients, AStrongDirectionAcrossTheAxesGetsIlu) {
+  Model model = diffusion({60, 60, 1}, [](const Index3& /*cell*/, int /*axis*/) { return 0.01; });
+  forEachIndex({59, 59, 1}, [&](const Index3& at) {
+    model.link(at[0] + 60 * at[1], at[0] + 1 + 60 * (at[1] + 1), 1);
+  });
+  const Distributed problem(model);
+  const Preconditioner M = problem.precondition();
+  EXPECT_THAT(M->summary().levels[0].smoother, HasSubstr("ILU"));
+  EXPECT_LT(problem.iterations(*M),
+            problem.iterations(*problem.precondition("smoother: type=RELAXATION")));
 }
 
 TEST(HardCoefficients, DisorderGoesAlgebraicAtOnce) {

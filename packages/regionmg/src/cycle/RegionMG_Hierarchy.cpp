@@ -18,12 +18,10 @@ long long countNonzeros(const RegionMatrix& A) {
   return A.comm().count(A.stencil().countNonzeros() + static_cast<long long>(sparse));
 }
 
-/// The share of rough rows from which the cycle does more on cheap levels.
-constexpr double someJumps = 0.01;
-
 LevelPlan withLines(LevelPlan plan, const Survey& survey) {
   for (const BoxSurvey& box : survey.boxes) {
     plan.strongAxes.push_back(box.strongAxis);
+    plan.wantsIlu.push_back(box.wantsIlu ? 1 : 0);
     plan.wantsLines.push_back(box.wantsLines ? 1 : 0);
   }
   return plan;
@@ -44,7 +42,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
         level.matrix->rows() <= settings.coarseMaxSize || depth + 1 >= settings.maxLevels;
 
     const Survey survey(*level.matrix);
-    if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.rough > someJumps;
+    if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.hasJumps();
     LevelPlan plan = withLines({}, survey);
     CoarseLevel coarse;
     if (!last) {
@@ -53,8 +51,10 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
       how.allowBoxes = depth + 1 < settings.maxStructuredLevels;
       const LevelSettings& own = settings.at(depth);
       const auto& smoothers = own.pre.usual.type == "none" ? own.post : own.pre;
-      coarse = coarsener.coarsen(*level.matrix,
-                                 {depth, survey, lineAxes(*level.matrix, smoothers, plan)}, how);
+      coarse = coarsener.coarsen(
+          *level.matrix,
+          {depth, survey, lineAxes(*level.matrix, smoothers, plan), smoothers.usual.type == "auto"},
+          how);
       plan = withLines(std::move(coarse.plan), survey);
     }
     for (const std::string& note : coarse.notes)

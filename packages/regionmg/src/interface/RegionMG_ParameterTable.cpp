@@ -77,7 +77,8 @@ std::vector<ParameterSpec> commonParameters() {
              "Levels from this one on are algebraic."),
 
       plain("smoother: type", Type::Name, Place::Region, "auto",
-            "auto (point or line Gauss-Seidel on a host, Chebyshev on a device, l1-Jacobi times "
+            "auto (point or line Gauss-Seidel or ILU on a host, Chebyshev on a device, l1-Jacobi "
+            "times "
             "1.5 under SSAMG), RELAXATION, "
             "CHEBYSHEV, LINE, ILU, RUIZ-ILUT, none, any other Ifpack2 name, or a registered name."),
       plain("smoother: params", Type::Sublist, Place::Region, "",
@@ -114,7 +115,7 @@ std::vector<ParameterSpec> commonParameters() {
              "Of LINE: the region's i, j or k. auto picks one for each region and level."),
       choice("ilu: mask", Place::SmootherParams, {"auto", "7-point", "19-point", "27-point"},
              "The entries that ILU keeps in boxes; auto is those of the matrix. On levels without "
-             "boxes, or given any of Ifpack2's \"fact:\" names, ILU is Ifpack2's RILUK."),
+             "boxes, or given other names than ilu: and relaxation: ones, ILU is Ifpack2's RILUK."),
       number("ilu: compensation", Type::Double, Place::SmootherParams, "", 0, 1,
              "The share of each dropped entry's magnitude that ILU adds to the diagonal; 1 is safe "
              "for any definite matrix. If unset, it is 1 in boxes with positive couplings and 0 in "

@@ -80,7 +80,7 @@ class Parser {
     for (auto item = params.begin(); item != params.end() && key == "ilu"; ++item) {
       const std::string& name = params.name(item);
       settings.sparseIlu =
-          settings.sparseIlu || name.rfind("fact: ", 0) == 0 || name.rfind("trisolver: ", 0) == 0;
+          settings.sparseIlu || (name.rfind("ilu:", 0) != 0 && name.rfind("relaxation:", 0) != 0);
     }
     const bool ours = key == "auto" || key == "relaxation" || key == "chebyshev" || key == "line" ||
                       (key == "ilu" && !settings.sparseIlu);
@@ -106,6 +106,10 @@ class Parser {
       settings.relaxation = Relaxation::Other;
       if (key == "auto") settings.type = "RELAXATION";
       ignored_ = ignoredBefore;
+    }
+    if (key == "ilu" && kind != "gauss-seidel") {
+      ignored_.insert("relaxation: type");
+      settings.relaxation = Relaxation::GaussSeidel;
     }
     if (settings.relaxation == Relaxation::Other && key == "line")
       throw InputError(text("\"relaxation: type\" is \"", values.word("relaxation: type"),

@@ -198,9 +198,9 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
                  const Placement& placement, Precision precision, bool allowHalfStorage) {
   const NodeIndex index(comm.rank(), rows, placement);
   const FillSource source{rows, placement, index, scale};
-  const RowRouter router(comm, rows, placement, index);
-  const Shape shape = enclosingShape(comm.unite(router.slots() | sampleSlots(source)));
-  const std::vector<double> shares = router.deliver(shape);
+  const Shape shape = enclosingShape(comm.unite(sampleSlots(source)));
+  const RowRouter router(comm, rows, placement, index, shape);
+  const std::vector<double> shares = router.deliver();
 
   StencilMatrix::Format format{shape, placement.equations, allowHalfStorage, precision};
   StencilMatrix stencil;

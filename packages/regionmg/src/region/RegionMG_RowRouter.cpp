@@ -15,14 +15,14 @@ std::vector<Ref> routedNodes(const Placement& placement) {
 }  // namespace
 
 RowRouter::RowRouter(const Communicator& comm, const CompositeRows& rows,
-                     const Placement& placement, const NodeIndex& index)
-    : equations_(placement.equations), plan_(comm, routedNodes(placement)) {
+                     const Placement& placement, const NodeIndex& index, Shape shape)
+    : equations_(placement.equations), shape_(shape), plan_(comm, routedNodes(placement)) {
   std::vector<Surroundings> surroundings;
   surroundings.reserve(placement.routed.size());
   for (const Placement::Routed& copy : placement.routed) {
     const Site site = placement.grid.siteAt(copy.position);
     const Box& box = placement.grid.boxes()[site.box];
-    const Shape inside = box.inside(site.at);
+    const Shape inside = box.inside(site.at) & shape;
     Surroundings& around = surroundings.emplace_back();
     around.position = copy.position;
     around.primary = copy.primary;
@@ -77,7 +77,6 @@ void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index, int
   const auto give = [&](int copy, int r, int c, int slot, double value) {
     shares_.push_back({copy, static_cast<std::uint8_t>(r), static_cast<std::uint8_t>(c),
                        static_cast<std::uint8_t>(slot), value});
-    slots_ |= bitOf(slot);
   };
   for (int r = 0; r < equations_; ++r) {
     const int row = node * equations_ + r;
@@ -100,8 +99,8 @@ void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index, int
   }
 }
 
-std::vector<double> RowRouter::deliver(Shape shape) const {
-  const SlotList slots(shape);
+std::vector<double> RowRouter::deliver() const {
+  const SlotList slots(shape_);
   int placeOf[slotCount] = {};
   for (int s = 0; s < slots.size; ++s) placeOf[slots.slot[s]] = s;
   const std::size_t width = static_cast<std::size_t>(equations_) * equations_ * slots.size;

@@ -6,21 +6,19 @@
 namespace RegionMG::Details {
 
 /// Shares out the rows of routed copies. A row's owner gives each entry to the first box in which
-/// its two nodes are neighbours, so that a symmetric matrix splits into symmetric parts, and
-/// balances each share with a part of the diagonal.
+/// its two nodes are neighbours within the shape, so that a symmetric matrix splits into symmetric
+/// parts, and balances each share with a part of the diagonal.
 class RowRouter {
  public:
   /// Collective.
   RowRouter(const Communicator& comm, const CompositeRows& rows, const Placement& placement,
-            const NodeIndex& index);
+            const NodeIndex& index, Shape shape);
 
-  /// The slots that the shares use.
-  Shape slots() const { return slots_; }
   const std::vector<Leftover>& leftovers() const { return leftovers_; }
 
   /// The share of each of this rank's routed copies, indexed by copy, r, c and then the shape's
   /// slots. Collective.
-  std::vector<double> deliver(Shape shape) const;
+  std::vector<double> deliver() const;
 
   /// Calls f(node, primary's rank and position) for this rank's own routed nodes.
   template <class F>
@@ -52,11 +50,11 @@ class RowRouter {
                  const std::vector<int>& group, std::vector<Target>& targetOf);
 
   int equations_;
+  Shape shape_;
   Plan plan_;
   std::vector<Surroundings> copies_;  ///< Of this rank's own nodes, following the plan.
   std::vector<Share> shares_;
   std::vector<Leftover> leftovers_;
-  Shape slots_ = 0;
 };
 
 }  // namespace RegionMG::Details

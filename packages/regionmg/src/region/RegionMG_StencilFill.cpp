@@ -273,6 +273,9 @@ Shape sampleSlots(const FillSource& source) {
   const long long gap = grid.liveNodes() / samples;
   std::uint64_t random = 1;
   long long next = 0;
+  // The few odd rows where three regions meet are not worth a wider stencil.
+  const int often = gap > 0 ? 3 : 1;
+  int seen[slotCount] = {};
   for (const Run& run : source.placement.runs) {
     for (; next < run.count; next += 1 + static_cast<long long>((random >> 33U) % (2 * gap + 1))) {
       random = random * 6364136223846793005ULL + 1442695040888963407ULL;
@@ -284,7 +287,7 @@ Shape sampleSlots(const FillSource& source) {
       for (const int slot : SlotList(box.inside(site.at) & ~found))
         for (std::size_t e = source.rows.start[firstRow]; e < source.rows.start[firstRow + n]; ++e)
           if (source.index.nodeOf(source.rows.column[e]) == around[box.shift(slot)] &&
-              source.rows.value[e] != 0)
+              source.rows.value[e] != 0 && ++seen[slot] >= often)
             found |= bitOf(slot);
     }
     next -= run.count;

@@ -13,7 +13,7 @@ struct FillSource {
   double scale;
 };
 
-/// The slots in a sample of the boxes' rows. One that the sample misses goes to U.
+/// The slots that are common in a sample of the boxes' rows. Entries in others go to U.
 Shape sampleSlots(const FillSource& source);
 
 /// Why a format cannot hold the matrix; one bit each.

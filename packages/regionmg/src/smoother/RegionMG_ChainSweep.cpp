@@ -46,26 +46,47 @@ class PlaceFinder {
   std::vector<Run> runs_;
 };
 
-/// On entry each node has its diagonal block, the one before and the one after.
-void factorChain(int n, int nodes, double noise, double* blocks) {
+/// A node's blocks. The chain's last node is a border that any other may touch, as in a ring.
+enum Block { Pivot, Before, After, ToLast, FromLast, Blocks };
+
+/// Replaces the blocks of A by those of L D U, with unit L and U, and D inverted. Returns the least
+/// pivot beside its row's size.
+double factorChain(int n, int nodes, const double* sizes, double noise, double* blocks) {
   constexpr int most = maxEquations * maxEquations;
   const int size = n * n;
-  for (int node = 0; node < nodes; ++node, blocks += 3 * size) {
+  const auto at = [&](int node, Block block) {
+    return blocks + (std::ptrdiff_t{node} * Blocks + block) * size;
+  };
+  double product[most];
+  const auto subtract = [&](double* from, const double* a, const double* b) {
+    multiplySmall(n, a, b, product);
+    for (int e = 0; e < size; ++e) from[e] -= product[e];
+  };
+  const auto replace = [&](double* block, const double* a, const double* b) {
+    multiplySmall(n, a, b, product);
+    std::copy_n(product, size, block);
+  };
+  const int last = nodes - 1;
+  double least = 1;
+  for (int node = 0; node < nodes; ++node, sizes += n) {
     double pivot[most];
-    double diagonal[maxEquations];
-    double product[most];
-    std::copy_n(blocks, size, pivot);
-    for (int r = 0; r < n; ++r) diagonal[r] = pivot[r * n + r];
-    if (node > 0) {
-      multiplySmall(n, blocks + size, blocks - size, product);
-      for (int e = 0; e < size; ++e) pivot[e] -= product[e];
-      multiplySmall(n, blocks + size, blocks - 3 * size, product);
-      std::copy_n(product, size, blocks + size);
+    double* const inverse = at(node, Pivot);
+    std::copy_n(inverse, size, pivot);
+    for (int r = 0; r < n; ++r)
+      if (sizes[r] != 0) least = std::min(least, pivot[r * n + r] / sizes[r]);
+    invertPivot(n, pivot, sizes, noise, inverse);
+    if (node == last) break;
+    replace(at(node, FromLast), at(node, FromLast), inverse);
+    subtract(at(last, Pivot), at(node, FromLast), at(node, ToLast));
+    if (node + 1 < last) {
+      replace(at(node + 1, Before), at(node + 1, Before), inverse);
+      subtract(at(node + 1, Pivot), at(node + 1, Before), at(node, After));
+      subtract(at(node + 1, ToLast), at(node + 1, Before), at(node, ToLast));
+      subtract(at(node + 1, FromLast), at(node, FromLast), at(node, After));
     }
-    invertPivot(n, pivot, diagonal, noise, blocks);
-    multiplySmall(n, blocks, blocks + 2 * size, product);
-    std::copy_n(product, size, blocks + 2 * size);
+    for (const Block block : {After, ToLast}) replace(at(node, block), inverse, at(node, block));
   }
+  return least;
 }
 
 template <int Equations, class Real>
@@ -76,29 +97,42 @@ void sweepKernel(const DeviceRows::View<Real>& rows, const Array<int>& start, co
   Kokkos::parallel_for(
       "RMG::chains", Range(0, 1), KOKKOS_LAMBDA(int) {
         const int n = Equations > 0 ? Equations : equations;
-        const auto times = [&](int node, int block, int r, int other) {
-          const double* row = factors + (std::ptrdiff_t{3 * node + block} * n + r) * n;
+        const auto times = [&](int node, Block block, int r, int other) {
+          const double* row = factors + ((std::ptrdiff_t{node} * Blocks + block) * n + r) * n;
           double sum = 0;
           for (int c = 0; c < n; ++c) sum += row[c] * z[other * n + c];
           return sum;
         };
         for (int turn = 0; turn < passes * chains; ++turn) {
           const int chain = turn < chains ? turn : 2 * chains - 1 - turn;
-          const int end = first[chain + 1];
-          for (int node = first[chain]; node < end; ++node)
+          const int last = first[chain + 1] - 1;
+          double border[maxEquations];
+          for (int r = 0; r < n; ++r) border[r] = t[last * n + r] - rows.times(last * n + r, d);
+          for (int node = first[chain]; node < last; ++node) {
             for (int r = 0, row = node * n; r < n; ++r, ++row)
               z[row] = t[row] - rows.times(row, d) -
-                       (node > first[chain] ? times(node, 1, r, node - 1) : 0);
-          for (int node = end - 1; node >= first[chain]; --node) {
+                       (node > first[chain] ? times(node, Before, r, node - 1) : 0);
+            for (int r = 0; r < n; ++r) border[r] -= times(node, FromLast, r, node);
+          }
+          for (int r = 0; r < n; ++r) z[last * n + r] = border[r];
+          for (int node = last; node >= first[chain]; --node) {
             double change[maxEquations];
             for (int r = 0; r < n; ++r)
               change[r] =
-                  times(node, 0, r, node) - (node + 1 < end ? times(node, 2, r, node + 1) : 0);
+                  times(node, Pivot, r, node) -
+                  (node < last ? times(node, ToLast, r, last) + times(node, After, r, node + 1)
+                               : 0);
             for (int r = 0; r < n; ++r)
               d[node * n + r] += static_cast<Real>(z[node * n + r] = change[r]);
           }
         }
       });
+}
+
+/// A line without a Dirichlet condition leaves a pivot that is just the rounding of its spikes.
+double noiseOf(Precision precision, bool unsure) {
+  if (precision != Precision::Mixed) return pivotNoise(precision);
+  return unsure ? 1e-6 : 1e-10;
 }
 
 }  // namespace
@@ -120,33 +154,45 @@ ChainSweep::ChainSweep(const Chains& chains, int equations, Precision precision,
   DeviceRows::Host own;
   own.column.reserve(columns.size());
   own.value.reserve(columns.size());
-  std::vector<double> factors(std::size_t{3} * rows.size() * n);
+  std::vector<double> factors(std::size_t{Blocks} * rows.size() * n);
+  const auto entry = [&](int node, Block block, int row, int column) -> double& {
+    return factors[((static_cast<std::size_t>(node) * Blocks + block) * n + row % n) * n +
+                   column % n];
+  };
   for (std::size_t chain = 0; chain + 1 < chains.start.size(); ++chain) {
-    const int first = chains.start[chain] * n;
-    const int end = chains.start[chain + 1] * n;
-    const bool blind = options.unsure || std::count(columns.begin() + rows.start[first],
-                                                    columns.begin() + rows.start[end], -1) > 0;
+    const int first = chains.start[chain];
+    const int last = chains.start[chain + 1] - 1;
+    const bool blind =
+        options.unsure || std::count(columns.begin() + rows.start[first * n],
+                                     columns.begin() + rows.start[(last + 1) * n], -1) > 0;
     const double scale = blind && !options.jacobi ? 1 / jacobiDamping : 1;
-    for (int row = first; row < end; ++row) {
+    for (int row = first * n; row < (last + 1) * n; ++row) {
       const int node = row / n;
-      double beyondBand = 0;
+      double left = 0;
       for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e) {
-        const int apart = columns[e] / n - node;
-        const bool inChain = columns[e] >= first && columns[e] < end;
-        const bool banded = inChain && std::abs(apart) <= 1;
-        if (inChain && !banded) beyondBand += std::abs(rows.value[e]);
-        const double value = banded ? scale * rows.value[e] : rows.value[e];
-        const int block = apart == 0 ? 0 : apart < 0 ? 1 : 2;
-        if (banded)
-          factors[((std::size_t{3} * node + block) * n + row % n) * n + columns[e] % n] += value;
-        if (columns[e] >= 0 && !jacobi_) own.add(columns[e], value);
+        if (columns[e] < 0) continue;
+        const int other = columns[e] / n;
+        const bool inChain = other >= first && other <= last;
+        const double value = inChain ? scale * rows.value[e] : rows.value[e];
+        if (!jacobi_) own.add(columns[e], value);
+        if (!inChain) continue;
+        if (other == node) {
+          entry(node, Pivot, row, columns[e]) += value;
+        } else if (node == last || other == last) {
+          entry(std::min(node, other), node == last ? FromLast : ToLast, row, columns[e]) += value;
+        } else if (std::abs(other - node) == 1) {
+          entry(node, other < node ? Before : After, row, columns[e]) += value;
+        } else {
+          left += std::abs(value);
+        }
       }
       own.endRow();
-      // A chain may touch itself, as a ring does. Its factors must not fall short of it.
-      double& diagonal = factors[(std::size_t{3} * node * n + row % n) * n + row % n];
-      diagonal += std::copysign(beyondBand, diagonal);
+      // Where a chain runs beside itself, its factors must not fall short of it.
+      entry(node, Pivot, row, row) += std::copysign(left, chains.sizes[row]);
     }
-    factorChain(n, (end - first) / n, pivotNoise(precision), &factors[std::size_t{3} * first * n]);
+    softest_ = std::min(
+        softest_, factorChain(n, last + 1 - first, &chains.sizes[first * n],
+                              noiseOf(precision, options.unsure), &entry(first, Pivot, 0, 0)));
   }
   rows_ = DeviceRows(own, {}, realBytes(precision));
   factors_ = upload(factors);

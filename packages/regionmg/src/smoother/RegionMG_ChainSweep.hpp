@@ -7,7 +7,8 @@
 
 namespace RegionMG::Details {
 
-/// Block Gauss-Seidel, from zero, over the chains that this rank holds; each block is tridiagonal.
+/// Block Gauss-Seidel, from zero, over the chains that this rank holds; each block is tridiagonal,
+/// or a ring.
 class ChainSweep {
  public:
   struct Options {
@@ -25,14 +26,18 @@ class ChainSweep {
   /// Sweeps forward and back, which is its own adjoint.
   void run() const;
 
+  /// The least pivot on this rank, beside its row's size.
+  double softest() const { return softest_; }
+
   std::size_t bytes() const;
 
  private:
   int equations_;
   bool jacobi_;
+  double softest_ = 1;
   Array<int> start_;
   DeviceRows rows_;
-  Array<double> factors_;  ///< Per node: D^-1, the block of L before it, and that of U after it.
+  Array<double> factors_;  ///< Five blocks per node.
   Values residual_;
   Values change_;
   Array<double> work_;

@@ -16,8 +16,9 @@ struct Bead {
 };
 
 /// The two strongest links of each node, if the other end keeps them too.
-std::vector<std::array<Link, 2>> pickLinks(const Communicator& comm, const Skeleton& skeleton, int n,
-                                           const Rows& rows, const std::vector<Link>& links) {
+std::vector<std::array<Link, 2>> pickLinks(const Communicator& comm, const Skeleton& skeleton,
+                                           int n, const Rows& rows,
+                                           const std::vector<Link>& links) {
   constexpr double negligible = 1e-6;
   const Link none{0, {comm.rank(), 0}, -1};
   const long long first = skeleton.unknowns().first;
@@ -32,7 +33,8 @@ std::vector<std::array<Link, 2>> pickLinks(const Communicator& comm, const Skele
     std::array<Link, 2>& two = picked[link.own / n];
     if (two[0].otherId == link.otherId || two[1].otherId == link.otherId) continue;
     const auto sizeOf = [&](const Link& kept) {
-      return kept.otherId < 0 ? negligible * size(link.own, first + link.own) : size(link.own, kept.otherId);
+      return kept.otherId < 0 ? negligible * size(link.own, first + link.own)
+                              : size(link.own, kept.otherId);
     };
     Link& weaker = two[sizeOf(two[0]) < sizeOf(two[1]) ? 0 : 1];
     if (sizeOf(link) > sizeOf(weaker)) weaker = link;
@@ -57,7 +59,8 @@ std::vector<std::array<Link, 2>> pickLinks(const Communicator& comm, const Skele
 
 /// The rank that takes each node's chain: one that has a part of it. Neighbouring chains go to the
 /// same rank in patches, which spreads the work and leaves few couplings between ranks.
-std::vector<int> chooseRanks(const Communicator& comm, int n, const std::vector<std::array<Link, 2>>& links) {
+std::vector<int> chooseRanks(const Communicator& comm, int n,
+                             const std::vector<std::array<Link, 2>>& links) {
   constexpr std::uint64_t patch = 4096;
   std::vector<int> leader(links.size());
   std::iota(leader.begin(), leader.end(), 0);
@@ -82,7 +85,8 @@ std::vector<int> chooseRanks(const Communicator& comm, int n, const std::vector<
 
   std::vector<std::uint64_t> bids(links.size());
   for (std::size_t node = 0; node < bids.size(); ++node) {
-    const std::uint64_t hash = ((comm.rank() + 1ULL) * 0x632be59bd9b4e019ULL ^ node / patch) * 0x9e3779b97f4a7c15ULL;
+    const std::uint64_t hash =
+        ((comm.rank() + 1ULL) * 0x632be59bd9b4e019ULL ^ node / patch) * 0x9e3779b97f4a7c15ULL;
     bids[node] = (hash >> 32U << 32U) + comm.rank();
   }
   const Plan plan(comm, wanted);
@@ -108,7 +112,9 @@ std::vector<int> thread(const std::vector<Bead>& beads, std::vector<int>& start)
   const auto step = [&](int at, int from) {
     for (const long long id : beads[at].next) {
       if (id < 0 || (from >= 0 && id == beads[from].id)) continue;
-      return static_cast<int>(std::partition_point(beads.begin(), beads.end(), [&](const Bead& bead) { return bead.id < id; }) - beads.begin());
+      return static_cast<int>(std::partition_point(beads.begin(), beads.end(),
+                                                   [&](const Bead& bead) { return bead.id < id; }) -
+                              beads.begin());
     }
     return -1;
   };
@@ -118,7 +124,8 @@ std::vector<int> thread(const std::vector<Bead>& beads, std::vector<int>& start)
     if (taken[seed] != 0) continue;
     int end = seed;
     const bool inside = beads[seed].next[0] >= 0 && beads[seed].next[1] >= 0;
-    for (int from = -1, next = step(end, from); inside && next >= 0 && next != seed; next = step(end, from))
+    for (int from = -1, next = step(end, from); inside && next >= 0 && next != seed;
+         next = step(end, from))
       from = std::exchange(end, next);
     for (int from = -1, at = end; at >= 0 && taken[at] == 0;) {
       taken[at] = 1;
@@ -133,30 +140,42 @@ std::vector<int> thread(const std::vector<Bead>& beads, std::vector<int>& start)
 }  // namespace
 
 Chains::Chains(const Communicator& comm, const Skeleton& skeleton, int equations, const Rows& own,
-               const std::vector<char>& members, const std::vector<Link>& links) {
+               const std::vector<double>& ownSizes, const std::vector<char>& members,
+               const std::vector<Link>& links) {
   const int n = equations;
   const auto picked = pickLinks(comm, skeleton, n, own, links);
   const std::vector<int> ranks = chooseRanks(comm, n, picked);
 
   Mail<Bead> beadMail;
-  Mail<int> lengthMail;
+  struct Head {
+    int length;
+    double size;
+  };
+  Mail<Head> headMail;
   Mail<long long> columnMail;
   Mail<double> valueMail;
   for (int node = 0; node < skeleton.boxNodes(); ++node) {
     if (members[node] == 0) continue;
     const int rank = ranks[node];
-    beadMail[rank].push_back({skeleton.unknowns().first + node * n, {picked[node][0].otherId, picked[node][1].otherId}});
-    for (int row = node * n; row < (node + 1) * n; ++row) lengthMail[rank].push_back(static_cast<int>(own.start[row + 1] - own.start[row]));
+    beadMail[rank].push_back(
+        {skeleton.unknowns().first + node * n, {picked[node][0].otherId, picked[node][1].otherId}});
+    for (int row = node * n; row < (node + 1) * n; ++row)
+      headMail[rank].push_back(
+          {static_cast<int>(own.start[row + 1] - own.start[row]), ownSizes[row]});
     const std::size_t first = own.start[node * n];
     const std::size_t end = own.start[(node + 1) * n];
-    columnMail[rank].insert(columnMail[rank].end(), own.column.begin() + first, own.column.begin() + end);
-    valueMail[rank].insert(valueMail[rank].end(), own.value.begin() + first, own.value.begin() + end);
+    columnMail[rank].insert(columnMail[rank].end(), own.column.begin() + first,
+                            own.column.begin() + end);
+    valueMail[rank].insert(valueMail[rank].end(), own.value.begin() + first,
+                           own.value.begin() + end);
   }
   const Mail<Bead> arrived = comm.deliver(beadMail);
   Rows received{{0}, comm.collect(columnMail), comm.collect(valueMail)};
-  for (const int length : comm.collect(lengthMail)) received.start.push_back(received.start.back() + length);
+  const std::vector<Head> heads = comm.collect(headMail);
+  for (const Head& head : heads) received.start.push_back(received.start.back() + head.length);
   std::vector<Bead> beads;
-  for (const auto& entry : arrived) beads.insert(beads.end(), entry.second.begin(), entry.second.end());
+  for (const auto& entry : arrived)
+    beads.insert(beads.end(), entry.second.begin(), entry.second.end());
 
   std::vector<int> placeOf(beads.size());
   rows.reserve(received.column.size());
@@ -165,6 +184,7 @@ Chains::Chains(const Communicator& comm, const Skeleton& skeleton, int equations
     ids.push_back(beads[bead].id);
     for (int c = 0; c < n; ++c) {
       rows.addRowOf(received, bead * n + c);
+      sizes.push_back(heads[bead * n + c].size);
       rows.start.push_back(rows.column.size());
     }
   }

@@ -14,14 +14,17 @@ struct Chains {
     long long otherId;
   };
 
-  /// `own` has a row for each unknown of this rank's box nodes, `members` a flag for each of those
-  /// nodes. Where more than two links meet, or a link is negligible, a chain ends. Collective.
+  /// `own` has a row and `ownSizes` an entry for each unknown of this rank's box nodes, `members` a
+  /// flag for each of those nodes. Where more than two links meet, or a link is negligible, a chain
+  /// ends. Collective.
   Chains(const Communicator& comm, const Skeleton& skeleton, int equations, const Rows& own,
-         const std::vector<char>& members, const std::vector<Link>& links);
+         const std::vector<double>& ownSizes, const std::vector<char>& members,
+         const std::vector<Link>& links);
 
   std::vector<int> start = {0};  ///< Each chain's first node, among those that this rank holds.
   std::vector<long long> ids;    ///< Of each node's first unknown.
   Rows rows;                     ///< Of their unknowns.
+  std::vector<double> sizes;     ///< Their diagonal entries in A.
   std::vector<Ref> places;       ///< For each of this rank's own members: where it went.
 };
 

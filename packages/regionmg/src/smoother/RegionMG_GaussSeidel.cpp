@@ -5,8 +5,6 @@
 #include "RegionMG_SkeletonSweep.hpp"
 #include "RegionMG_StencilSweep.hpp"
 
-
-
 namespace RegionMG::Details {
 namespace {
 
@@ -18,7 +16,7 @@ bool isStar(const RegionMatrix& A) {
 /// A little over-relaxation smooths 5 and 7-point stencils better, and is safe if they are
 /// symmetric.
 double boxDamping(const RegionMatrix& A, const SmootherSettings& settings, Inside inside) {
- constexpr double raised = 1.15;
+  constexpr double raised = 1.15;
   const bool raise = inside == Inside::Automatic && A.stencil().format().symmetric && isStar(A);
   return settings.damping.value_or(raise ? raised : 1);
 }
@@ -36,35 +34,44 @@ class GaussSeidel final : public Smoother {
         seamsFirst_(A.stencil().format().symmetric) {
     std::vector<int> axes(A.grid().boxCount(), noAxis);
     if (inside == Inside::Lines || inside == Inside::Automatic) axes = lineAxes(A, settings, scope);
-    std::vector<char> others;
-    for (const Box& box : A.grid().boxes())
-      others.push_back(scope.has(box.region) && axes[others.size()] == noAxis ? 1 : 0);
+    std::vector<char> points(axes.size());
+    std::vector<char> factored(axes.size());
+    for (std::size_t b = 0; b < axes.size(); ++b) {
+      const bool ilu =
+          inside == Inside::Ilu || (inside == Inside::Automatic && settings.plan->wantsIlu[b] != 0);
+      (ilu ? factored : points)[b] =
+          scope.has(A.grid().boxes()[b].region) && axes[b] == noAxis ? 1 : 0;
+    }
     const std::vector<Site> fixed = A.skeleton().sites();
-    const bool anyOthers = std::count(others.begin(), others.end(), 1) > 0;
-    if (anyOthers && inside == Inside::Ilu) {
+    const auto any = [](const std::vector<char>& flags) {
+      return std::count(flags.begin(), flags.end(), 1) > 0;
+    };
+    if (any(points))
+      boxes_.push_back(std::make_unique<StencilSweep>(A.stencil(), boxDamping(A, settings, inside),
+                                                      points, fixed));
+    if (any(factored)) {
       IluOptions options = settings.ilu;
       options.damping = settings.damping.value_or(1);
-      boxes_.push_back(std::make_unique<StencilIlu>(A.stencil(), options, others, fixed));
-    } else if (anyOthers) {
-      boxes_.push_back(std::make_unique<StencilSweep>(
-          A.stencil(), boxDamping(A, settings, inside), others, fixed));
+      boxes_.push_back(std::make_unique<StencilIlu>(A.stencil(), options, factored, fixed));
     }
 
     const std::string along = describeAxes(A, axes);
     if (!along.empty()) {
-      auto lines = std::make_unique<LineSweep>(A.stencil(), settings.damping.value_or(1),
-                                               axes, fixed);
+      auto lines =
+          std::make_unique<LineSweep>(A.stencil(), settings.damping.value_or(1), axes, fixed);
       seams_ = LineSeams::make(A, lines->factors(), false);
       boxes_.push_back(std::move(lines));
     }
     if (!seams_ || !seams_->coversSkeleton()) skeleton_.emplace(A, settings, scope);
 
     const bool both = symmetric_ || (bothWays_ && A.boxRows() == 0);
-    name_ =
-        inside == Inside::Ilu
-            ? text("ILU on ", SlotList(iluShape(A.stencil().format().shape, settings.ilu)).size,
-                   " points")
-            : text(both ? "symmetric " : "", along.empty() ? "" : along + "-line ", "Gauss-Seidel");
+    const bool ilu = A.comm().any(any(factored));
+    if (ilu)
+      name_ = text("ILU on ", SlotList(iluShape(A.stencil().format().shape, settings.ilu)).size,
+                   " points");
+    if (!ilu || !along.empty() || A.comm().any(any(points)))
+      name_ += text(ilu ? " and " : "", both ? "symmetric " : "",
+                    along.empty() ? "" : along + "-line ", "Gauss-Seidel");
     name_ += text(" x", symmetric_ ? steps_ / 2 : steps_);
   }
 
@@ -116,8 +123,8 @@ class GaussSeidel final : public Smoother {
   /// The boxes leave all of the residual but the skeleton's columns.
   void sweepFromZero(const Values& b, const Values& x, const Values& r, bool wholeResidual) const {
     const RegionMatrix& A = matrix();
-    if (seams_) seams_->relaxFromZero(b, x, r);
-    for (const auto& solver : boxes_) solver->sweepFromZero(A.stencil(), seams_ ? r : b, x, r);
+    const Values& rest = seams_ ? seams_->relaxFromZero(b, x, r) : b;
+    for (const auto& solver : boxes_) solver->sweepFromZero(A.stencil(), rest, x, r);
     if (skeleton_) {
       A.unstructuredPart(x).setZero();
       if (!seams_) A.unstructuredPart(r).assign(A.unstructuredPart(b));
@@ -125,7 +132,7 @@ class GaussSeidel final : public Smoother {
       if (wholeResidual) A.skeletonSites().subtractColumns(A.stencil(), x, r);
       if (wholeResidual && A.sparse() != nullptr) A.sparse()->addProduct(-1, x, r);
     }
-    if (seams_) seams_->addChange(x);
+    if (seams_) seams_->finishFromZero(b, x);
   }
 
   void sweepSkeleton(const Values& b, const Values& x, const Values& r, Direction direction) const {

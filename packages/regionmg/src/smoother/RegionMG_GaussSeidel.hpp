@@ -10,7 +10,7 @@ enum class Inside {
   Points,
   Lines,
   Ilu,
-  /// Points or lines, as the level's plan says. It also chooses the damping, and sweeps the
+  /// Points, lines or ILU, as the level's plan says. It also chooses the damping, and sweeps the
   /// skeleton both ways where that saves iterations: with several equations, and on the seams of 5
   /// and 7-point stencils.
   Automatic

@@ -10,8 +10,18 @@ namespace {
 
 using Copy = Skeleton::Copy;
 
-/// Z^T A Z over the unknowns of this rank's box nodes.
-Rows assembleRows(const RegionMatrix& A, const std::vector<SpikeCoupling>& couplings) {
+/// The row may be the one that is being built.
+double diagonalOf(const Rows& rows, int row, long long id) {
+  double sum = 0;
+  for (std::size_t e = rows.start[row];
+       e < rows.column.size() && (row == rows.size() || e < rows.start[row + 1]); ++e)
+    sum += rows.column[e] == id ? rows.value[e] : 0;
+  return sum;
+}
+
+/// Z^T A Z over the unknowns of this rank's box nodes, and the diagonal of A there.
+Rows assembleRows(const RegionMatrix& A, const std::vector<SpikeCoupling>& couplings,
+                  std::vector<double>& sizes) {
   const Skeleton& skeleton = A.skeleton();
   Mail<Triplet> mail;
   for (const SpikeCoupling& term : couplings) {
@@ -26,23 +36,44 @@ Rows assembleRows(const RegionMatrix& A, const std::vector<SpikeCoupling>& coupl
   rows.reserve(spikes.column.size() + seams.column.size());
   for (int row = 0; row < skeleton.boxUnknowns(); ++row) {
     rows.addRowOf(seams, row);
-    rows.addRowOf(spikes, row);
+
     if (A.U()) {
       const SparseMatrix::Local& U = A.U().local();
       for (std::size_t e = U.start[row]; e < U.start[row + 1]; ++e)
         rows.add(U.columnId[U.column[e]], U.value[e]);
     }
+    sizes.push_back(diagonalOf(rows, row, skeleton.unknowns().first + row));
+    rows.addRowOf(spikes, row);
     rows.endRow();
   }
   return rows;
 }
 
-/// A line that ends at a coupled seam goes on along its strongest entry in U.
-void linkThroughU(const RegionMatrix& A, const std::vector<double>& lineEnds,
+/// The places of the skeleton's copies and their neighbours.
+std::vector<int> placesAround(const RegionMatrix& A) {
+  std::vector<bool> seen(A.grid().positions());
+  std::vector<int> places;
+  const SlotList slots(A.stencil().format().shape);
+  for (const Copy& copy : A.skeleton().copies()) {
+    const Box& box = A.grid().boxes()[copy.site.box];
+    const Shape inside = box.inside(copy.site.at);
+    for (const int slot : slots) {
+      const int position = copy.position + box.shift(slot);
+      if (!has(inside, slot) || seen[position]) continue;
+      seen[position] = true;
+      for (int c = 0; c < A.equations(); ++c) places.push_back(c * A.grid().positions() + position);
+    }
+  }
+  return places;
+}
+
+/// A line that ends at a coupled seam goes on along its strongest entry in U, if that pulls hard.
+void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<double>& lineEnds,
                   std::vector<Chains::Link>& links) {
   const Skeleton& skeleton = A.skeleton();
   const SparseMatrix::Local& U = A.U().local();
   const int n = A.equations();
+  constexpr double hard = 0.2;
   std::vector<char> isEnd(skeleton.unknowns().count);
   for (std::size_t copy = 0; copy < lineEnds.size(); ++copy)
     if (skeleton.copies()[copy].primary && lineEnds[copy] > 0)
@@ -51,11 +82,11 @@ void linkThroughU(const RegionMatrix& A, const std::vector<double>& lineEnds,
       A.U().columnValues([&](int unknown) { return isEnd[unknown]; });
   for (int row = 0; row < skeleton.boxUnknowns(); row += n) {
     int best = -1;
-    double most = 0;
+    const double diagonal = diagonalOf(rows, row, skeleton.unknowns().first + row);
+    double most = hard * std::abs(diagonal);
     for (std::size_t e = U.start[row]; e < U.start[row + 1] && isEnd[row] != 0; ++e) {
       const int column = U.column[e];
-      if (columnIsEnd[column] == 0 || U.columnId[column] == skeleton.unknowns().first + row ||
-          std::abs(U.value[e]) <= most)
+      if (columnIsEnd[column] == 0 || U.value[e] * diagonal >= 0 || std::abs(U.value[e]) <= most)
         continue;
       best = column;
       most = std::abs(U.value[e]);
@@ -65,7 +96,8 @@ void linkThroughU(const RegionMatrix& A, const std::vector<double>& lineEnds,
 }
 
 /// Skeleton nodes that are neighbours along a line, or the two ends of one.
-std::vector<Chains::Link> findLinks(const RegionMatrix& A, const LineFactors& factors,
+std::vector<Chains::Link> findLinks(const RegionMatrix& A, const Rows& rows,
+                                    const LineFactors& factors,
                                     const std::vector<SpikeCoupling>& couplings) {
   const Skeleton& skeleton = A.skeleton();
   Mail<Chains::Link> mail;
@@ -92,7 +124,7 @@ std::vector<Chains::Link> findLinks(const RegionMatrix& A, const LineFactors& fa
   std::vector<Chains::Link> links = A.comm().collect(mail);
   if (A.U()) {
     skeleton.sumOverCopies(lineEnds, 1);
-    linkThroughU(A, lineEnds, links);
+    linkThroughU(A, rows, lineEnds, links);
   }
   return links;
 }
@@ -115,7 +147,7 @@ LineSeams::LineSeams(const RegionMatrix& A, const LineFactors& factors,
     : A_(A),
       spikes_(A.stencil(), factors, A.skeleton().sites()),
       anySpikes_(A.comm().any(!spikes_.empty())),
-      shortcut_(!A.stencil().format().symmetric || A.comm().all(spikes_.areAlike())),
+
       covers_(A.boxRows() == A.rows() &&
               A.comm().all(std::count(members.begin(), members.end(), 0.0) == 0)) {
   const Skeleton& skeleton = A.skeleton();
@@ -127,10 +159,17 @@ LineSeams::LineSeams(const RegionMatrix& A, const LineFactors& factors,
 
   const std::vector<SpikeCoupling> couplings =
       spikeCouplings(A.stencil(), spikes_, skeleton.sites());
-  const Chains chains(A.comm(), skeleton, n, assembleRows(A, couplings), ownMembers,
-                      findLinks(A, factors, couplings));
+  std::vector<double> sizes;
+  const Rows rows = assembleRows(A, couplings, sizes);
+  const Chains chains(A.comm(), skeleton, n, rows, sizes, ownMembers,
+                      findLinks(A, rows, factors, couplings));
   chains_.emplace(chains, n, A.precision(),
                   ChainSweep::Options{jacobi, anySpikes_ && !A.stencil().format().symmetric});
+
+  // The shortcut feels the rounding of the line solves, divided by the chains' pivots.
+  constexpr double stiffEnough = 1e-4;
+  shortcut_ = !anySpikes_ || !A.stencil().format().symmetric ||
+              A.comm().all(spikes_.areAlike() && chains_->softest() > stiffEnough);
 
   std::vector<Ref> holders(copies.size());
   for (std::size_t copy = 0; copy < copies.size(); ++copy)
@@ -157,6 +196,8 @@ LineSeams::LineSeams(const RegionMatrix& A, const LineFactors& factors,
     if (jacobi && !A.stencil().format().symmetric && axes[copy.site.box] != noAxis)
       sites.push_back({copy.site, axes[copy.site.box]});
   sites_ = upload(sites);
+  if (covers_ && !jacobi && startsFromZero()) reached_ = upload(placesAround(A));
+  saved_ = Values(reached_.size(), realBytes(A.precision()));
   values_ = Values(places.size(), realBytes(A.precision()));
 }
 
@@ -199,16 +240,23 @@ void LineSeams::relaxFirst(const Values& b, const Values& x, const Values& r, bo
   shortcut_ ? addChange(x) : extendChange(r, x);
 }
 
-void LineSeams::relaxFromZero(const Values& b, const Values& x, const Values& r) const {
+const Values& LineSeams::relaxFromZero(const Values& b, const Values& x, const Values& r) const {
   if (!covers_) x.setZero();
   gather(values_, b, places_);
   scatter(x, places_, values_, false);
   spikes_.gather(A_.stencil(), b, x);
   solveChains(x);
   scatter(x, places_, values_, false);
-  r.assign(b);
-  A_.skeletonSites().subtractColumns(A_.stencil(), x, r);
-  if (A_.sparse() != nullptr) A_.sparse()->addProduct(-1, x, r);
+  const Values& rest = covers_ ? b : r;
+  covers_ ? gather(saved_, b, reached_) : r.assign(b);
+  A_.skeletonSites().subtractColumns(A_.stencil(), x, rest);
+  if (A_.sparse() != nullptr) A_.sparse()->addProduct(-1, x, rest);
+  return rest;
+}
+
+void LineSeams::finishFromZero(const Values& b, const Values& x) const {
+  addChange(x);
+  scatter(b, reached_, saved_, false);
 }
 
 void LineSeams::completeLines(const Values& r, const Values& x) const {
@@ -220,8 +268,8 @@ void LineSeams::completeLines(const Values& r, const Values& x) const {
 }
 
 std::size_t LineSeams::bytes() const {
-  return spikes_.bytes() + bytesOf(places_) + bytesOf(sites_) + values_.bytes() + chains_->bytes() +
-         exchange_->bytes();
+  return spikes_.bytes() + bytesOf(places_) + bytesOf(sites_) + bytesOf(reached_) + saved_.bytes() +
+         values_.bytes() + chains_->bytes() + exchange_->bytes();
 }
 
 }  // namespace RegionMG::Details

@@ -36,9 +36,10 @@ class LineSeams {
   /// Its adjoint, before those lines. The shortcut adds d alone, and lets them extend it.
   void relaxFirst(const Values& b, const Values& x, const Values& r, bool fromZero) const;
 
-  /// The shortcut from x = 0, leaving r = b - A d. It spoils x; addChange() adds d once x is set.
-  void relaxFromZero(const Values& b, const Values& x, const Values& r) const;
-  void addChange(const Values& x) const;
+  /// The shortcut from x = 0. It spoils x, and returns b - A d: in r, or for the time being in b,
+  /// which saves a copy. Once x is set anew, finishFromZero() adds d and restores b.
+  const Values& relaxFromZero(const Values& b, const Values& x, const Values& r) const;
+  void finishFromZero(const Values& b, const Values& x) const;
 
   /// Given x = T^-1 r between the skeleton nodes, makes it so along whole lines. It spoils r.
   void completeLines(const Values& r, const Values& x) const;
@@ -47,17 +48,20 @@ class LineSeams {
 
  private:
   void residualAtSkeleton(const Values& b, const Values& x, const Values& r) const;
+  void addChange(const Values& x) const;
   void solveChains(const Values& r) const;
   void extendChange(const Values& r, const Values& x) const;
 
   const RegionMatrix& A_;
   LineSpikes spikes_;
   bool anySpikes_;
-  bool shortcut_;
+  bool shortcut_ = false;
   bool covers_;
   Array<int> places_;      ///< Of this rank's copies of the unknowns, in a region vector.
   Array<LineSite> sites_;  ///< For completeLines().
   Values values_;          ///< At those copies.
+  Array<int> reached_;     ///< Where A d is not zero, if the chains cover the skeleton,
+  Values saved_;           ///< and b there.
   std::optional<ChainSweep> chains_;
   std::optional<Exchange> exchange_;
 };

@@ -13,6 +13,14 @@ namespace {
 using Operator = Tpetra::Operator<double>;
 using MultiVector = Tpetra::MultiVector<double>;
 
+/// One for each row in scope, and zero for the others.
+std::vector<double> maskOf(const UnstructuredNodes& nodes, const Scope& scope) {
+  std::vector<double> mask;
+  for (int node = 0; node < nodes.size(); ++node)
+    mask.resize(nodes.start[node + 1], scope.has(nodes.region[node]) ? 1 : 0);
+  return mask;
+}
+
 class OperatorSmoother final : public Smoother {
  public:
   /// The operators work on `rows`, which hold the level in some order.
@@ -27,11 +35,7 @@ class OperatorSmoother final : public Smoother {
         residual_(rows.matrix.tpetra()->getRowMap(), 1),
         change_(residual_.getMap(), 1),
         matrixBytes_(rows.matrix.local().start.back() * (sizeof(double) + sizeof(int))) {
-    const UnstructuredNodes& nodes = rows.nodes;
-    std::vector<double> mask;
-    for (int node = 0; node < nodes.size() && !scope.isEverything(); ++node)
-      mask.resize(nodes.start[node + 1], scope.has(nodes.region[node]) ? 1 : 0);
-    mask_ = Values(mask, sizeof(float));
+    if (!scope.isEverything()) mask_ = Values(maskOf(rows.nodes, scope), sizeof(float));
   }
 
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
@@ -143,6 +147,26 @@ AssembledMatrix reordered(const RegionMatrix& A, const std::vector<char>& coarse
   return result;
 }
 
+/// The level without the couplings that leave the scope. A part of the whole level's inverse would
+/// overshoot. Collective.
+AssembledMatrix inScope(AssembledMatrix level, const Scope& scope) {
+  if (scope.isEverything()) return level;
+  const std::vector<double> inside = maskOf(level.nodes, scope);
+  const std::vector<double> columns =
+      level.matrix.columnValues([&](int row) { return inside[row]; });
+  const SparseMatrix::Local& local = level.matrix.local();
+  Rows rows;
+  for (int row = 0; row < local.rows(); ++row) {
+    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e)
+      if (columns[local.column[e]] == inside[row])
+        rows.add(local.columnId[local.column[e]], local.value[e]);
+    rows.endRow();
+  }
+  const Communicator comm = level.matrix.comm();
+  level.matrix = SparseMatrix(comm, rows, Numbering(comm, rows.size()));
+  return level;
+}
+
 /// The relaxation's own parameters, in the spelling and the types that Ifpack2 insists on.
 Teuchos::ParameterList forIfpack2Relaxation(const SmootherSettings& settings) {
   Teuchos::ParameterList params;
@@ -165,8 +189,9 @@ std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std:
                                                const SmootherFactory& factory,
                                                const Teuchos::ParameterList& params,
                                                const Scope& scope) {
-  const auto inverse = build(A.comm(), A.assembled().matrix, name, factory, params);
-  return std::make_unique<OperatorSmoother>(A, A.assembled(), name, inverse, inverse, scope);
+  const AssembledMatrix rows = inScope(A.assembled(), scope);
+  const auto inverse = build(A.comm(), rows.matrix, name, factory, params);
+  return std::make_unique<OperatorSmoother>(A, rows, name, inverse, inverse, scope);
 }
 
 SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
@@ -185,9 +210,10 @@ std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
   const std::vector<char> coarsePoints = settings.coarseFirst && settings.plan != nullptr
                                              ? settings.plan->coarsePoints
                                              : std::vector<char>();
-  const AssembledMatrix rows = A.comm().any(!coarsePoints.empty() || A.localRows() == 0)
-                                   ? reordered(A, coarsePoints)
-                                   : A.assembled();
+  const AssembledMatrix rows =
+      inScope(A.comm().any(!coarsePoints.empty() || A.localRows() == 0) ? reordered(A, coarsePoints)
+                                                                        : A.assembled(),
+              scope);
   Teuchos::ParameterList params = forIfpack2Relaxation(settings);
   const std::string type = params.get<std::string>("relaxation: type");
   const std::string name = text("Ifpack2 ", type, " x", settings.sweeps);

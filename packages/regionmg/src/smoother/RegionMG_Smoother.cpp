@@ -74,8 +74,7 @@ std::unique_ptr<Smoother> makeIlu(const RegionMatrix& A, const SmootherSettings&
                                   const Scope& scope) {
   if (!settings.sparseIlu && A.boxRows() > 0)
     return makeGaussSeidel(A, settings, scope, Inside::Ilu);
-  if (!settings.sparseIlu && !scope.isEverything())
-    return makeGaussSeidel(A, settings, scope, Inside::Points);
+
   SmootherSettings sparse = settings;
   if (!settings.sparseIlu) sparse.params = {};
   return fromIfpack2("RILUK")(A, sparse, scope);

@@ -13,6 +13,7 @@
 #else
 #define REGIONMG_SIMD _Pragma("omp simd")
 #define REGIONMG_PRAGMA(words) _Pragma(#words)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a clause takes a bare name.
 #define REGIONMG_SIMD_SUM(sum) REGIONMG_PRAGMA(omp simd reduction(+ : sum))
 #define REGIONMG_UNROLL _Pragma("GCC unroll 27")
 #endif

@@ -39,7 +39,7 @@ KOKKOS_INLINE_FUNCTION void invertSmall(int n, double* a, double* inverse) {
 KOKKOS_INLINE_FUNCTION void invertPivot(int n, double* pivot, const double* diagonal, double noise,
                                         double* inverse) {
   for (int r = 0; r < n; ++r) {
-    if (diagonal[r] == 0 || std::abs(pivot[r * n + r]) > noise * std::abs(diagonal[r])) continue;
+    if (diagonal[r] == 0 || pivot[r * n + r] / diagonal[r] > noise) continue;
     for (int c = 0; c < n; ++c) pivot[r * n + c] = pivot[c * n + r] = 0;
   }
   invertSmall(n, pivot, inverse);

@@ -1,5 +1,6 @@
 #include "RegionMG_Coarsener.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "RegionMG_PetrovProduct.hpp"
@@ -26,6 +27,25 @@ NearNullSpace injectModes(const NearNullSpace& fine, const Coarsening& coarsenin
   return modes;
 }
 
+/// Coarsenings after which "auto" gives up boxes with coupled seams.
+constexpr int coupledLevels = 3;
+
+/// Whether a scalar level lies in boxes that "auto" coarsens, and U joins whole faces of them.
+bool hasCoupledSeams(const RegionMatrix& A, const CoarseningSettings& settings) {
+  if (!A.U() || A.equations() > 1 || A.boxRows() < A.rows()) return false;
+  const std::vector<Box>& boxes = A.grid().boxes();
+  if (!A.comm().all(std::all_of(boxes.begin(), boxes.end(), [&](const Box& box) {
+        return settings.structured.in(box.region).algorithmIsAuto;
+      })))
+    return false;
+  const SparseMatrix::Local& U = A.U().local();
+  long long rows = 0;
+  for (int row = 0; row < U.rows(); ++row) rows += U.start[row + 1] > U.start[row] ? 1 : 0;
+  const double face = std::pow(static_cast<double>(A.rows()),
+                               (A.stencil().format().shape & ~points9) == 0 ? 0.5 : 2.0 / 3);
+  return static_cast<double>(A.comm().count(rows)) > face / 2;
+}
+
 /// Rows of a box transfer, with the coarse skeleton's ids as columns.
 Rows sparseRows(const std::vector<StencilInterpolation::Entry>& entries, const Skeleton& coarse,
                 int equations) {
@@ -48,20 +68,29 @@ Coarsener::Coarsener(const SeamGraph& seams, NearNullSpace modes)
 CoarseLevel Coarsener::coarsen(const RegionMatrix& A, LevelFacts facts,
                                const CoarseningSettings& settings) {
   std::string reason;
+  LevelPlan plan;
+  if (facts.level == 0) {
+    coupledSeams_ = hasCoupledSeams(A, settings);
+    plain_ = coupledSeams_ && !facts.survey.hasJumps();
+  }
   if (A.boxRows() > 0) {
     if (!settings.allowBoxes) {
       reason = "\"structured: max levels\" is reached";
     } else if (settings.algebraic.factory && A.boxRows() < A.rows()) {
       reason = text('"', settings.algebraic.name, "\" coarsens whole levels");
+    } else if (facts.level >= coupledLevels && coupledSeams_) {
+      reason = "both sides of a coupled seam keep their end layers, which grow ever thinner";
+    } else if (auto spacings = metric_.step(A, facts.survey, settings, plan); !spacings) {
+      reason = "a region has run out of layers along its strong axis";
     } else {
-      LevelPlan plan;
-      facts.spacings = metric_.step(A, facts.survey, settings, plan);
+      facts.spacings = std::move(*spacings);
       StructuredTransfer boxes = coarsenBoxes(A, facts, settings, layers_);
       if (boxes.P) return keepBoxes(A, std::move(boxes), settings, std::move(plan));
       reason = boxes.description;
     }
   }
   CoarseLevel result = algebraic_.coarsenAll(A, settings.algebraic, modes_);
+  result.worthRevisiting = result.worthRevisiting && !plain_;
   if (result.matrix && !reason.empty())
     result.notes.insert(result.notes.begin(),
                         text("Levels from ", facts.level + 1, " on are algebraic: ", reason, '.'));
@@ -119,7 +148,7 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StructuredTransfer boxes
   result.transfer = std::make_unique<Transfer>(A, std::move(boxes.P), std::move(unstructuredRows),
                                                std::move(boxes.cells));
   result.method = boxes.description;
-  result.worthRevisiting = !plan.allSsamg;
+  result.worthRevisiting = !plan.allSsamg && !plain_;
   if (A.boxRows() < A.rows()) result.method += " and " + free.method;
   result.plan = std::move(plan);
   result.plan.coarsePoints = std::move(free.coarsePoints);

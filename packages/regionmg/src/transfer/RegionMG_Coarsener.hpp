@@ -24,6 +24,8 @@ class Coarsener {
 
   LayerState layers_;
   SsamgMetric metric_;
+  bool coupledSeams_ = false;
+  bool plain_ = false;  ///< No level is worth a second visit.
   NearNullSpace modes_;
   AlgebraicCoarsener algebraic_;
 };

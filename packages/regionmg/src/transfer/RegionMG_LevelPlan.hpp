@@ -16,6 +16,7 @@ struct LevelPlan {
   /// For each box: the axis that is best for lines, and whether "auto" solves them.
   std::vector<int> strongAxes;
   std::vector<char> wantsLines;
+  std::vector<char> wantsIlu;  ///< In their place.
 
   // From SSAMG.
   bool allSsamg = false;              ///< It coarsens all rows of the level.

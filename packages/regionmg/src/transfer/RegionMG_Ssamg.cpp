@@ -32,9 +32,9 @@ BoxChoice coarsenFinestAxis(const BoxInfo& box) {
   return choice;
 }
 
-std::vector<std::array<double, 3>> SsamgMetric::step(const RegionMatrix& A, const Survey& survey,
-                                                     const CoarseningSettings& settings,
-                                                     LevelPlan& plan) {
+std::optional<std::vector<std::array<double, 3>>> SsamgMetric::step(
+    const RegionMatrix& A, const Survey& survey, const CoarseningSettings& settings,
+    LevelPlan& plan) {
   constexpr unsigned allAxes = 7;
   for (std::size_t b = parts_.size(); b < survey.boxes.size(); ++b) {
     const std::array<double, 3>& sums = survey.boxes[b].regionCoupling;
@@ -48,6 +48,7 @@ std::vector<std::array<double, 3>> SsamgMetric::step(const RegionMatrix& A, cons
   plan.jacobiWeights.assign(survey.boxes.size(), 0);
   bool all = A.boxRows() == A.rows();
   bool allSkip = all;
+  bool stuck = false;
   for (std::size_t b = 0; b < survey.boxes.size(); ++b) {
     Part& part = parts_[b];
     std::array<double, 3>& spacing = spacings.emplace_back(part.spacing);
@@ -59,6 +60,8 @@ std::vector<std::array<double, 3>> SsamgMetric::step(const RegionMatrix& A, cons
 
     // A part is relaxed when an axis has its second turn, which is once per full coarsening.
     const int axis = finestAxis(spacing);
+    stuck = stuck || (own.ssamg && spacing[axis] != never &&
+                      spacing[axis] > 2 * part.spacing[finestAxis(part.spacing)]);
     const unsigned bit = 1U << static_cast<unsigned>(axis);
     const bool skips = own.ssamg && own.skip && (part.coarsened & bit) == 0;
     if (skips) plan.skippedRegions.insert(region);
@@ -67,6 +70,7 @@ std::vector<std::array<double, 3>> SsamgMetric::step(const RegionMatrix& A, cons
     part.coarsened = (part.coarsened & bit) == 0 ? part.coarsened | bit : bit;
     part.spacing[axis] *= 2;
   }
+  if (A.comm().any(stuck)) return std::nullopt;
   plan.allSsamg = A.comm().all(all);
   plan.skipped = A.comm().all(allSkip)                        ? Skipped::All
                  : A.comm().any(!plan.skippedRegions.empty()) ? Skipped::Some

@@ -17,9 +17,12 @@ class SsamgMetric {
  public:
   /// Call it with each level in turn, from the finest. Returns W for each box, infinite along an
   /// axis that the part cannot coarsen. For SSAMG's parts it notes in the plan their Jacobi weights
-  /// and, if asked, that they skip relaxation. Collective.
-  std::vector<std::array<double, 3>> step(const RegionMatrix& A, const Survey& survey,
-                                          const CoarseningSettings& settings, LevelPlan& plan);
+  /// and, if asked, that they skip relaxation. Returns nothing if a part has run out of layers
+  /// along an axis that is still far the strongest, since Jacobi could not smooth it. Collective.
+  std::optional<std::vector<std::array<double, 3>>> step(const RegionMatrix& A,
+                                                         const Survey& survey,
+                                                         const CoarseningSettings& settings,
+                                                         LevelPlan& plan);
 
  private:
   struct Part {

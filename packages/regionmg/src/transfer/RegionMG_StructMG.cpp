@@ -68,12 +68,14 @@ std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
       "The lines' axis is kept and weights come from line solves, as the coefficients are rough or "
       "the strong axis changes.",
       "An axis that is much weaker than the others is not coarsened until they catch up.",
-      "Equations that exchange strongly within a node share their interpolation weights."};
+      "Equations that exchange strongly within a node share their interpolation weights.",
+      "ILU smooths where the strong direction runs across the axes."};
   unsigned found = 0;
   for (int b = 0; b < A.grid().boxCount(); ++b) {
     const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
     const WeightRule rule = attempt.coarsening->rule(b);
-    if (facts.lineAxes[b] != noAxis && facts.survey.boxes[b].wantsLines) found |= 1U;
+    if (facts.lineAxes[b] != noAxis && facts.survey.boxes[b].wantsLines && !own.ssamg) found |= 1U;
+    if (facts.survey.boxes[b].wantsIlu && facts.smootherIsAuto && !own.ssamg) found |= 16U;
     if (rule == WeightRule::Line && own.interpolationIsAuto) found |= 2U;
     if (rule != WeightRule::Line && attempt.skipsAxes && own.algorithmIsAuto) found |= 4U;
     for (int c = 0; c < A.equations() && !isGeometric(rule); ++c)

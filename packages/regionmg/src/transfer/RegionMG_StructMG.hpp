@@ -22,7 +22,8 @@ struct StructuredTransfer {
 struct LevelFacts {
   int level;
   const Survey& survey;
-  std::vector<int> lineAxes;                         ///< Of the smoother, for each box.
+  std::vector<int> lineAxes;  ///< Of the smoother, for each box.
+  bool smootherIsAuto = false;
   std::vector<std::array<double, 3>> spacings = {};  ///< SSAMG's metric; the Coarsener adds it.
 };
 

@@ -1,35 +1,12 @@
 #include "RegionMG_Survey.hpp"
 
-#include "RegionMG_SumByKey.hpp"
-
 #include <cmath>
+
+#include "RegionMG_RowSample.hpp"
+#include "RegionMG_SumByKey.hpp"
 
 namespace RegionMG::Details {
 namespace {
-
-/// Points of a low-discrepancy sequence, away from the faces, where rows are incomplete.
-std::vector<Site> sampleSites(const Grid& grid) {
-  constexpr long long mostPerBox = 1024;
-  constexpr std::array<double, 3> step = {0.8191725134, 0.6710436067, 0.5497004779};
-  std::vector<Site> sites;
-  for (int b = 0; b < grid.boxCount(); ++b) {
-    const Box& box = grid.boxes()[b];
-    const long long count = std::min({mostPerBox, box.nodes(), 32 + box.nodes() / 32});
-    for (long long s = 0; s < count; ++s) {
-      Site site{b, {}};
-      for (int axis = 0; axis < 3; ++axis) {
-        const int margin = box.extent[axis] > 2 ? 1 : 0;
-        const double fraction = std::fmod(0.5 + static_cast<double>(s) * step[axis], 1.0);
-        site.at[axis] = margin + static_cast<int>(fraction * (box.extent[axis] - 2 * margin));
-      }
-      sites.push_back(site);
-    }
-  }
-  return sites;
-}
-
-/// A node's pull to the lower and the upper side of each axis, summed over its equations.
-using Sides = std::array<std::array<double, 2>, 3>;
 
 /// On a graded grid an axis can be strong on average, yet far too weak in a corner. One that is
 /// below `feeble` in this share of the rows counts as that weak.
@@ -42,74 +19,6 @@ bool jumps(const Sides& row) {
     const auto [weak, strong] = std::minmax(axis[0], axis[1]);
     return weak > 0 && strong > jump * weak;
   });
-}
-
-/// The sampled rows, indexed by site, r, c and slot.
-struct Sample {
-  std::vector<Site> sites;
-  SlotList slots;
-  std::size_t n;
-  std::vector<double> rows;
-
-  Sample(const StencilMatrix& A, std::vector<Site> where)
-      : sites(std::move(where)),
-        slots(A.format().shape),
-        n(A.format().equations),
-        rows(A.rowsAt(sites)) {}
-
-  const double* block(std::size_t site, std::size_t r, std::size_t c) const {
-    return &rows[((site * n + r) * n + c) * slots.size];
-  }
-
-  /// What makes a coupling that pulls positive.
-  double signOf(std::size_t site, std::size_t r) const {
-    return block(site, r, r)[slots.size / 2] < 0 ? 1 : -1;
-  }
-
-  /// Whether two equations exchange at a rate that counts beside the diffusion of either. The
-  /// block between them then pulls as a whole, unlike one of derivatives, which sums to zero.
-  bool exchanges(std::size_t site, std::size_t r, std::size_t c) const {
-    constexpr double noticeable = 0.01;
-    double rate = 0;
-    double size = 0;
-    double diffusion = 0;
-    for (int i = 0; i < slots.size; ++i) {
-      rate += signOf(site, r) * block(site, r, c)[i];
-      size += std::abs(block(site, r, c)[i]);
-      double all = 0;
-      for (std::size_t other = 0; other < n; ++other) all += block(site, r, other)[i];
-      if (i != slots.size / 2) diffusion += std::abs(all);
-    }
-    return rate > size / 2 && rate > noticeable * diffusion;
-  }
-
-  Sides sidesAt(std::size_t site, const EquationGroups& groups) const {
-    Sides sides = {};
-    for (std::size_t r = 0; r < n; ++r)
-      for (std::size_t c = 0; c < n; ++c)
-        for (int i = 0; i < slots.size && groups.leader[r] == groups.leader[c]; ++i)
-          for (int axis = 0; axis < 3; ++axis)
-            if (const int side = offsetOf(slots.slot[i], axis))
-              sides[axis][(side + 1) / 2] += signOf(site, r) * block(site, r, c)[i];
-    return sides;
-  }
-};
-
-EquationGroups findGroups(const Communicator& comm, const Sample& sample) {
-  constexpr double fairShare = 0.1;
-  EquationGroups groups;
-  if (sample.n == 1) return groups;
-  const double sampled = comm.sum(static_cast<double>(sample.sites.size()));
-  for (std::size_t r = 0; r < sample.n; ++r)
-    for (std::size_t c = 0; c < r; ++c) {
-      double count = 0;
-      for (std::size_t s = 0; s < sample.sites.size(); ++s)
-        count += sample.exchanges(s, r, c) || sample.exchanges(s, c, r) ? 1 : 0;
-      if (comm.sum(count) <= fairShare * sampled) continue;
-      const auto [kept, gone] = std::minmax({groups.leader[r], groups.leader[c]});
-      std::replace(std::begin(groups.leader), std::end(groups.leader), gone, kept);
-    }
-  return groups;
 }
 
 /// The mean strength along each axis beside the strongest, leaving out `skipped`. Each row counts
@@ -146,6 +55,9 @@ class MeanCoupling {
 /// An axis dominates a row if it is this many times as strong as each other.
 constexpr double far = 6;
 
+/// From this correlation on, a direction between the axes is about ten times as strong as another.
+constexpr double skewed = 0.8;
+
 std::array<double, 3> strengthOf(const Box& box, const Sides& sides) {
   std::array<double, 3> strength = {};
   for (int axis = 0; axis < 3; ++axis)
@@ -178,6 +90,7 @@ enum Count {
   Rows,
   Rough,
   Wavering,  ///< Rows whose weights across a strong axis would change too fast along it.
+  Skewed,    ///< Rows whose strong direction runs across the axes.
   Holes,     ///< Sides on which a row has no coupling, per side.
   Share,
   Dominated = Share + 3,   ///< Rows in which the axis is far stronger than both others.
@@ -185,7 +98,8 @@ enum Count {
   Shut = Spread + 3,       ///< Rows with no coupling on either side.
   Strength = Shut + 3,
   Layers = Strength + 3,  ///< Rows of boxes with more than two.
-  Counts = Layers + 3
+  Cut = Layers + 3,       ///< Boxes that end in a seam.
+  Counts = Cut + 3
 };
 using RegionCounts = std::array<double, Counts>;
 
@@ -209,7 +123,7 @@ void countRow(const Box& box, const Sides& sides, const std::array<double, 3>& s
 }
 
 /// The thresholds come from diffusion with layered, graded, random and masked coefficients.
-BoxSurvey judgeRegion(const Box& box, RegionCounts counts) {
+BoxSurvey judgeRegion(const Box& box, RegionCounts counts, bool symmetric) {
   constexpr double someRows = 0.1;
   constexpr double fewRows = 0.03;
   constexpr double wideSpread = 1.25;
@@ -252,8 +166,14 @@ BoxSurvey judgeRegion(const Box& box, RegionCounts counts) {
     survey.regionCoupling[axis] = counts[Strength + box.axes[axis]];
     survey.hasLayers[axis] = counts[Layers + box.axes[axis]] > 0;
   }
-  survey.wantsLines = lines;
-  survey.keepLineAxis = rough || crossed || counts[Wavering] > someRows;
+  survey.wantsIlu = counts[Skewed] > 0.25;
+
+  survey.keepLineAxis =
+      rough || crossed || counts[Wavering] > someRows || counts[Holes] > fewRows / 3;
+  // Without symmetry a seam across the lines gets Jacobi only, and coarsening their axis does
+  // better.
+  survey.wantsLines =
+      lines && !survey.wantsIlu && (symmetric || survey.keepLineAxis || counts[Cut + best] == 0);
   survey.disordered =
       counts[Holes] > manyHoles || shut > manyShut ||
       (counts[Rough] > 0.5 && !layered && (crossed || !lines) && leastSpread > wideSpread);
@@ -264,12 +184,12 @@ BoxSurvey judgeRegion(const Box& box, RegionCounts counts) {
 
 Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
   if (A.boxRows() == 0) return;
-  const Sample sample(A.stencil(), sampleSites(A.grid()));
-  groups = findGroups(A.comm(), sample);
+  const RowSample sample(A.stencil(), sampleSites(A.grid()));
+  groups = sample.findGroups(A.comm());
 
   std::vector<double> sampled(boxes.size());
   std::vector<Sides> rows;
-  std::vector<Site> nextSites = sample.sites;
+  std::vector<Site> nextSites = sample.sites();
   for (Site& site : nextSites) {
     const Box& box = A.grid().boxes()[site.box];
     const int axis =
@@ -277,12 +197,12 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
     if (site.at[axis] + 2 < box.extent[axis]) ++site.at[axis];
     ++sampled[site.box];
   }
-  const Sample next(A.stencil(), std::move(nextSites));
+  const RowSample next(A.stencil(), std::move(nextSites));
 
   std::vector<std::array<MeanCoupling, 4>> means(boxes.size());
   std::map<int, RegionCounts> regions;
-  for (std::size_t s = 0; s < sample.sites.size(); ++s) {
-    const int b = sample.sites[s].box;
+  for (std::size_t s = 0; s < sample.sites().size(); ++s) {
+    const int b = sample.sites()[s].box;
     const Box& box = A.grid().boxes()[b];
     const Sides& sides = rows[s];
     const std::array<double, 3> strength = strengthOf(box, sides);
@@ -292,14 +212,24 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
       means[b][skipped + 1].add(strength, jumping, skipped);
     countRow(box, sides, strength, weight, regions[box.region]);
     if (wavers(strength, sides, next.sidesAt(s, groups))) regions[box.region][Wavering] += weight;
+    // The rows of a box with two layers are incomplete, and look skewed.
+    if (!jumping && std::count(box.extent, box.extent + 3, 2) == 0 && sample.skewAt(s) > skewed)
+      regions[box.region][Skewed] += weight;
     rough += jumping ? 1 : 0;
   }
-  rough = A.comm().sum(rough) / A.comm().sum(static_cast<double>(sample.sites.size()));
+  rough = A.comm().sum(rough) / A.comm().sum(static_cast<double>(sample.sites().size()));
 
+  for (const Box& box : A.grid().boxes())
+    for (int face = 0; face < 6; ++face) {
+      int middle[3] = {box.extent[0] / 2, box.extent[1] / 2, box.extent[2] / 2};
+      middle[face / 2] = face % 2 * (box.extent[face / 2] - 1);
+      if (A.skeleton().copyAt(box.position(middle)) >= 0)
+        regions[box.region][Cut + box.axes[face / 2]] += 1;
+    }
   sumByKey(A.comm(), regions);
   for (std::size_t b = 0; b < boxes.size(); ++b) {
     const Box& box = A.grid().boxes()[b];
-    boxes[b] = judgeRegion(box, regions[box.region]);
+    boxes[b] = judgeRegion(box, regions[box.region], A.stencil().format().symmetric);
     boxes[b].coupling = means[b][0].result();
     for (int axis = 0; axis < 3; ++axis) {
       boxes[b].besideLines[axis] = means[b][axis + 1].result();

@@ -19,6 +19,7 @@ struct BoxSurvey {
   std::array<bool, 3> hasLayers;         ///< Some box has more than two.
   int strongAxis;                        ///< The best one for lines.
   bool wantsLines;                       ///< Coarsening alone would be slow or poor.
+  bool wantsIlu;                         ///< Neither helps, as the strong direction is no axis.
   bool keepLineAxis;  ///< Along it, smooth error cannot be interpolated from nearby nodes.
   bool
       disordered;  ///< Strong couplings wind through it, so that no regular coarse grid holds them.
@@ -28,6 +29,9 @@ struct BoxSurvey {
 struct Survey {
   /// Collective.
   explicit Survey(const RegionMatrix& A);
+
+  /// Whether enough rows are rough for the cycle to do more on cheap levels.
+  bool hasJumps() const { return rough > 0.01; }
 
   std::vector<BoxSurvey> boxes;
   EquationGroups groups;  ///< Equations that are tied together within each node.
