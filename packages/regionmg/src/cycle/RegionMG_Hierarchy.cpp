@@ -33,6 +33,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
                      NearNullSpace modes, const Settings& settings) {
   Coarsener coarsener(seams, std::move(modes));
   bool jumps = false;
+  bool pointsOnly = false;
   bool worthRevisiting = false;
   for (std::unique_ptr<RegionMatrix> next = std::move(finest); next;) {
     const int depth = static_cast<int>(levels_.size());
@@ -41,7 +42,10 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     const bool last =
         level.matrix->rows() <= settings.coarseMaxSize || depth + 1 >= settings.maxLevels;
 
-    const Survey survey(*level.matrix);
+    Survey survey(*level.matrix);
+    if (depth == 0) pointsOnly = survey.prefersPoints();
+    for (BoxSurvey& box : survey.boxes)
+      if (pointsOnly) box.wantsLines = box.wantsIlu = false;
     if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.hasJumps();
     LevelPlan plan = withLines({}, survey);
     CoarseLevel coarse;

@@ -216,8 +216,15 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
     if (!jumping && std::count(box.extent, box.extent + 3, 2) == 0 && sample.skewAt(s) > skewed)
       regions[box.region][Skewed] += weight;
     rough += jumping ? 1 : 0;
+    const int along = strongestOf(strength);
+    extreme += strength[along] > 50 * std::max(strength[(along + 1) % 3], strength[(along + 2) % 3])
+                   ? 1
+                   : 0;
   }
-  rough = A.comm().sum(rough) / A.comm().sum(static_cast<double>(sample.sites().size()));
+  const double allSampled = A.comm().sum(static_cast<double>(rows.size()));
+  rough = A.comm().sum(rough) / allSampled;
+  extreme = A.comm().sum(extreme) / allSampled;
+  seams = A.comm().sum(A.skeleton().boxUnknowns()) / static_cast<double>(A.boxRows());
 
   for (const Box& box : A.grid().boxes())
     for (int face = 0; face < 6; ++face) {

@@ -33,9 +33,17 @@ struct Survey {
   /// Whether enough rows are rough for the cycle to do more on cheap levels.
   bool hasJumps() const { return rough > 0.01; }
 
+  /// Whether lines and ILU would cost more than they save, on this level and all below: many nodes
+  /// lie on seams, where both are slow, and the coefficients are mild enough for point smoothing.
+  bool prefersPoints() const { return seams > 0.1 && extreme < 0.1 && rough < 0.2; }
+
   std::vector<BoxSurvey> boxes;
   EquationGroups groups;  ///< Equations that are tied together within each node.
-  double rough = 0;       ///< Over all boxes.
+
+  // Shares over all boxes.
+  double rough = 0;    ///< Rows in which one side of an axis is several times the other.
+  double extreme = 0;  ///< Rows in which one axis is fifty times as strong as both others.
+  double seams = 0;    ///< Nodes in the skeleton.
 };
 
 }  // namespace RegionMG::Details
