@@ -74,6 +74,21 @@ TEST(HardCoefficients, AnisotropyThatVariesAlongItsAxisGetsLines) {
   }
 }
 
+TEST(HardCoefficients, AWideStencilWithManySeamsGetsNoLinesForMildAnisotropy) {
+  Model model =
+      diffusion({20, 20, 20}, [](const Index3& /*cell*/, int axis) { return axis == 2 ? 10 : 1; });
+  forEachIndex({19, 19, 20}, [&](const Index3& at) {
+    model.link(model.boxes[0].at(at), model.boxes[0].at({at[0] + 1, at[1] + 1, at[2]}), 0.01);
+  });
+  EXPECT_THAT(Distributed(model).precondition()->summary().levels[0].smoother, HasSubstr("line"));
+  cutIntoRegions(model, {{{6, 12}, {6, 12}, {}}});
+  const Distributed problem(model);
+  const Preconditioner M = problem.precondition();
+  EXPECT_EQ(M->summary().levels[0].smoother, "Gauss-Seidel x1");
+  EXPECT_THAT(M->summary().notes, Contains(HasSubstr("would not pay")));
+  EXPECT_LE(problem.iterations(*M), 22);
+}
+
 TEST(HardCoefficients, RoughLayersGetLineInterpolation) {
   for (int strong = 0; strong < 3; ++strong) {
     const Model model = diffusion({24, 25, 26}, [&](const Index3& cell, int axis) {

@@ -18,6 +18,16 @@ long long countNonzeros(const RegionMatrix& A) {
   return A.comm().count(A.stencil().countNonzeros() + static_cast<long long>(sparse));
 }
 
+/// Returns whether any box wanted more. Collective.
+bool keepToPoints(const Communicator& comm, Survey& survey) {
+  bool wanted = false;
+  for (BoxSurvey& box : survey.boxes) {
+    wanted = wanted || box.wantsLines || box.wantsIlu;
+    box.wantsLines = box.wantsIlu = false;
+  }
+  return comm.any(wanted);
+}
+
 LevelPlan withLines(LevelPlan plan, const Survey& survey) {
   for (const BoxSurvey& box : survey.boxes) {
     plan.strongAxes.push_back(box.strongAxis);
@@ -44,8 +54,9 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
 
     Survey survey(*level.matrix);
     if (depth == 0) pointsOnly = survey.prefersPoints();
-    for (BoxSurvey& box : survey.boxes)
-      if (pointsOnly) box.wantsLines = box.wantsIlu = false;
+    if (pointsOnly && keepToPoints(level.matrix->comm(), survey) && depth == 0)
+      summary_.notes.emplace_back(
+          "Lines and ILU would not pay: many nodes lie on seams, and the anisotropy is mild.");
     if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.hasJumps();
     LevelPlan plan = withLines({}, survey);
     CoarseLevel coarse;

@@ -221,6 +221,7 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
                    ? 1
                    : 0;
   }
+  wide = (A.stencil().format().shape & ~points7) != 0;
   const double allSampled = A.comm().sum(static_cast<double>(rows.size()));
   rough = A.comm().sum(rough) / allSampled;
   extreme = A.comm().sum(extreme) / allSampled;

@@ -34,11 +34,14 @@ struct Survey {
   bool hasJumps() const { return rough > 0.01; }
 
   /// Whether lines and ILU would cost more than they save, on this level and all below: many nodes
-  /// lie on seams, where both are slow, and the coefficients are mild enough for point smoothing.
-  bool prefersPoints() const { return seams > 0.1 && extreme < 0.1 && rough < 0.2; }
+  /// of a wide stencil lie on seams, where both are slow, and the coefficients are mild enough for
+  /// point smoothing.
+  bool prefersPoints() const { return wide && seams > 0.1 && extreme < 0.1 && rough < 0.2; }
 
   std::vector<BoxSurvey> boxes;
   EquationGroups groups;  ///< Equations that are tied together within each node.
+
+  bool wide = false;  ///< The stencil has more than 5 or 7 points.
 
   // Shares over all boxes.
   double rough = 0;    ///< Rows in which one side of an axis is several times the other.
