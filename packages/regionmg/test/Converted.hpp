@@ -69,7 +69,7 @@ struct Converted {
 };
 
 inline CoarseLevel coarsenWithoutLines(Coarsener& coarsener, const RegionMatrix& A, int level,
-                                const Settings& settings) {
+                                       const Settings& settings) {
   return coarsener.coarsen(A, {level, Survey(A), std::vector<int>(A.grid().boxCount(), noAxis)},
                            settings.usual.coarsening);
 }

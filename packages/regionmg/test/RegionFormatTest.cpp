@@ -10,7 +10,6 @@
 namespace RegionMG::Test {
 namespace {
 
-
 /// A solution in region format, from one value per assembled row.
 Values toRegion(const RegionMatrix& A, const Vector& rows) {
   Values x = A.makeVector();
@@ -167,7 +166,11 @@ TEST(RegionFormat, GalerkinProductEqualsTpetrasRap) {
       "structured: interpolation=constant",
       "structured: interpolation=star",
       "structured: interpolation=cell-linear; multigrid algorithm=unsmoothed",
-      "region 0/structured: interpolation=cell-linear; structured: coarsening rate=3", "structured: algorithm=SSAMG", "region 0/structured: algorithm=SSAMG; structured: interpolation=linear", "structured: algorithm=SSAMG; structured: interpolation=constant", "structured: algorithm=SSAMG; multigrid algorithm=classical"};
+      "region 0/structured: interpolation=cell-linear; structured: coarsening rate=3",
+      "structured: algorithm=SSAMG",
+      "region 0/structured: algorithm=SSAMG; structured: interpolation=linear",
+      "structured: algorithm=SSAMG; structured: interpolation=constant",
+      "structured: algorithm=SSAMG; multigrid algorithm=classical"};
   int structuredLevels = 0;
   for (unsigned seed = 0; seed < seeds(102); ++seed) {
     std::string description;

@@ -43,7 +43,7 @@ std::string shareSeams(const Communicator& comm, const NodeMap& nodes, const Com
   const SetupTimer timer("layout");
   const auto mayShare = [&](int region) {
     return settings.at(1).coarsening.structured.in(region).algorithmIsAuto &&
-           settings.maxStructuredLevels > 0 ;
+           settings.maxStructuredLevels > 0;
   };
   const long long faces = shareFaces(comm, nodes, rows, mayShare, layout.pieces);
   if (faces == 0) return {};

@@ -10,7 +10,8 @@ namespace RegionMG::Details {
 /// Replaces each entry by the sum over all ranks that have its key. Sums meet within groups of
 /// ranks that grow by a fixed factor, so no rank hears from many about one key. Collective.
 template <std::size_t Size>
-void sumByKey(const Communicator& comm, std::map<int, std::array<double, Size>>& values, long long done = 1) {
+void sumByKey(const Communicator& comm, std::map<int, std::array<double, Size>>& values,
+              long long done = 1) {
   constexpr long long fanIn = 32;
   if (done >= comm.size()) return;
   struct Item {
@@ -20,7 +21,8 @@ void sumByKey(const Communicator& comm, std::map<int, std::array<double, Size>>&
   const long long first = comm.rank() / (done * fanIn) * (done * fanIn);
   const long long group = std::min(done * fanIn, comm.size() - first);
   Mail<Item> mail;
-  for (const auto& [key, value] : values) mail[static_cast<int>(first + static_cast<unsigned>(key) % group)].push_back({key, value});
+  for (const auto& [key, value] : values)
+    mail[static_cast<int>(first + static_cast<unsigned>(key) % group)].push_back({key, value});
   mail = comm.deliver(mail);
 
   std::map<int, std::array<double, Size>> sums;

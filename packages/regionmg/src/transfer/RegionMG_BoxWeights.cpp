@@ -12,10 +12,11 @@ struct SharedOrder {
   std::array<std::pair<long long, int>, most> slots;
 
   SharedOrder(const Skeleton& skeleton, const Box& box, const Site& site, int droppedAxes) {
- const Shape inside = box.inside(site.at);
+    const Shape inside = box.inside(site.at);
     for (int slot = 0; slot < slotCount && size < most; ++slot) {
       if (collapse(slot, droppedAxes) != slot) continue;
-      const int neighbour = has(inside, slot) ? skeleton.copyAt(box.position(site.at) + box.shift(slot)) : -1;
+      const int neighbour =
+          has(inside, slot) ? skeleton.copyAt(box.position(site.at) + box.shift(slot)) : -1;
       const std::pair entry(neighbour < 0 ? -1 : skeleton.copies()[neighbour].id, slot);
       int at = size++;
       for (; at > 0 && entry < slots[at - 1]; --at) slots[at] = slots[at - 1];

@@ -65,8 +65,7 @@ std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
                                  const CoarseningSettings& settings, const Attempt& attempt) {
   static const char* const reasons[] = {
       "Lines are solved along an axis that is far stronger than the others in many rows.",
-      "The lines' axis is kept and weights come from line solves, as the coefficients are rough or "
-      "the strong axis changes.",
+      "Rough or turning coefficients keep the lines' axis, and get weights from line solves.",
       "An axis that is much weaker than the others is not coarsened until they catch up.",
       "Equations that exchange strongly within a node share their interpolation weights.",
       "ILU smooths where the strong direction runs across the axes."};
