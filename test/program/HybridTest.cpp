@@ -9,7 +9,7 @@ namespace {
 using Hybrid = ProgramTest;
 
 const std::string projection =
-    "--problem=projection --size=28 --scale=1e6 --solver=bicgstab --stop-on=backward-error "
+    "--problem=projection --size=36 --scale=1e6 --solver=bicgstab --stop-on=backward-error "
     "--tol=1e-15 --xml='" REGIONMG_EXAMPLES "/hybrid.xml' ";
 
 TEST_F(Hybrid, ConvergesLikeIlutAndFasterThanThePolynomial) {
