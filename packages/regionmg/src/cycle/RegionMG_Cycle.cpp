@@ -1,4 +1,4 @@
-#include "RegionMG_Cycle.hpp"
+#include "RegionMG_Level.hpp"
 
 #include "RegionMG_Timer.hpp"
 
@@ -61,8 +61,8 @@ void visit(const Level* level, CycleType type, Guess guess) {
 
 }  // namespace
 
-void runCycle(const Hierarchy& hierarchy, CycleType type) {
-  visit(hierarchy.levels().data(), type, Guess::Zero);
+void runCycle(const std::vector<Level>& levels, CycleType type) {
+  visit(levels.data(), type, Guess::Zero);
 }
 
 }  // namespace RegionMG::Details

@@ -48,13 +48,13 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
   for (std::unique_ptr<RegionMatrix> next = std::move(finest); next;) {
     const int depth = static_cast<int>(levels_.size());
     Level& level = levels_.emplace_back();
-    level.matrix = std::move(next);
-    const bool last =
-        level.matrix->rows() <= settings.coarseMaxSize || depth + 1 >= settings.maxLevels;
+    RegionMatrix& A = *matrices_.emplace_back(std::move(next));
+    level.matrix = matrices_.back();
+    const bool last = A.rows() <= settings.coarseMaxSize || depth + 1 >= settings.maxLevels;
 
-    Survey survey(*level.matrix);
+    Survey survey(A);
     if (depth == 0) pointsOnly = survey.prefersPoints();
-    if (pointsOnly && keepToPoints(level.matrix->comm(), survey) && depth == 0)
+    if (pointsOnly && keepToPoints(A.comm(), survey) && depth == 0)
       summary_.notes.emplace_back(
           "Lines and ILU would not pay: many nodes lie on seams, and the anisotropy is mild.");
     if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.hasJumps();
@@ -67,9 +67,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
       const LevelSettings& own = settings.at(depth);
       const auto& smoothers = own.pre.usual.type == "none" ? own.post : own.pre;
       coarse = coarsener.coarsen(
-          *level.matrix,
-          {depth, survey, lineAxes(*level.matrix, smoothers, plan), smoothers.usual.type == "auto"},
-          how);
+          A, {depth, survey, lineAxes(A, smoothers, plan), smoothers.usual.type == "auto"}, how);
       plan = withLines(std::move(coarse.plan), survey);
     }
     for (const std::string& note : coarse.notes)
@@ -84,7 +82,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     }
     worthRevisiting = coarse.worthRevisiting;
     summarise(level, coarse.method);
-    level.matrix->finishSetup();
+    A.finishSetup();
     level.smoothing = makeTimer(text("apply: level ", depth, next ? " smoothing" : " solve"));
     if (next) level.transferring = makeTimer(text("apply: level ", depth, " transfer"));
   }
@@ -103,7 +101,7 @@ LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool
   constexpr long long veryCheap = 256;
   const int depth = static_cast<int>(levels_.size()) - 1;
   Level& level = levels_.back();
-  const RegionMatrix& A = *level.matrix;
+  const RegionMatrix& A = *matrices_.back();
   LevelSettings chosen = settings.at(depth);
   if (settings.cycle == CycleType::W) level.visits = 2;
   if (settings.cycle != CycleType::Auto || depth < 2 || plain || (!jumps && A.sparse() == nullptr))
@@ -111,9 +109,9 @@ LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool
 
   const auto revisited = std::count_if(levels_.begin(), levels_.end(),
                                        [](const Level& other) { return other.visits > 1; });
-  if (revisited < mostRevisited && leastShrinking * A.rows() <= levels_[depth - 1].matrix->rows())
+  if (revisited < mostRevisited && leastShrinking * A.rows() <= matrices_[depth - 1]->rows())
     level.visits = 2;
-  const long long shrunk = levels_[0].matrix->rows() / A.rows();
+  const long long shrunk = matrices_[0]->rows() / A.rows();
   if (jumps && A.boxRows() > 0)
     chosen.pre.usual.sweeps = chosen.post.usual.sweeps = shrunk >= veryCheap ? 4
                                                          : shrunk >= cheap   ? 2
@@ -134,16 +132,16 @@ void Hierarchy::describeCycle(CycleType type, bool jumps) {
 
 void Hierarchy::addSmoothers(Level& level, const LevelSettings& settings, const LevelPlan& plan) {
   const SetupTimer timer("smoothers");
-  level.pre = makeSmoother(*level.matrix, settings.pre, plan);
+  level.pre = makeSmoother(*matrices_.back(), settings.pre, plan);
   const bool same = settings.pre.usual == settings.post.usual &&
                     settings.pre.overrides == settings.post.overrides;
-  level.post = same ? level.pre : makeSmoother(*level.matrix, settings.post, plan);
+  level.post = same ? level.pre : makeSmoother(*matrices_.back(), settings.post, plan);
 }
 
 void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan,
                                 bool stalled) {
   const SetupTimer timer("coarse solver");
-  const RegionMatrix& A = *level.matrix;
+  const RegionMatrix& A = *matrices_.back();
   SmootherSettings coarse = settings.coarse;
   const bool tooLarge =
       A.rows() > std::max<long long>(settings.coarseMaxSize, largestUnaskedDirect);
@@ -159,7 +157,7 @@ void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, const Le
 }
 
 void Hierarchy::summarise(const Level& level, const std::string& coarsening) {
-  const RegionMatrix& A = *level.matrix;
+  const RegionMatrix& A = *matrices_.back();
   const auto nameOf = [](const auto& smoother) { return smoother ? smoother->name() : "none"; };
   const bool one = level.pre == level.post || level.isCoarsest();
   summary_.levels.push_back(
@@ -171,11 +169,12 @@ void Hierarchy::summarise(const Level& level, const std::string& coarsening) {
 
 void Hierarchy::addVectors() {
   int longest = 0;
-  for (const Level& level : levels_) longest = std::max(longest, level.matrix->vectorLength());
-  work_ = Values(longest, realBytes(levels_[0].matrix->precision()));
-  for (Level& level : levels_) {
-    level.b = level.matrix->makeVector();
-    level.x = level.matrix->makeVector();
+  for (const auto& A : matrices_) longest = std::max(longest, A->vectorLength());
+  work_ = Values(longest, realBytes(matrices_[0]->precision()));
+  for (std::size_t depth = 0; depth < levels_.size(); ++depth) {
+    Level& level = levels_[depth];
+    level.b = matrix(depth).makeVector();
+    level.x = matrix(depth).makeVector();
     level.r = work_.part(0, level.b.size());
   }
 }

@@ -7,26 +7,7 @@
 #include "RegionMG_Summary.hpp"
 #include "RegionMG_Transfer.hpp"
 
-namespace Teuchos {
-class Time;
-}
-
 namespace RegionMG::Details {
-
-struct Level {
-  std::unique_ptr<RegionMatrix> matrix;
-  std::shared_ptr<Smoother> pre;  ///< On the coarsest level, its solver. Either may be null.
-  std::shared_ptr<Smoother> post;
-  std::unique_ptr<Transfer> transfer;  ///< To the next level; null on the coarsest.
-  int visits = 1;                      ///< For each visit to the level above.
-  Values b;
-  Values x;
-  Values r;  ///< All levels share this storage.
-  Teuchos::RCP<Teuchos::Time> smoothing;
-  Teuchos::RCP<Teuchos::Time> transferring;
-
-  bool isCoarsest() const { return transfer == nullptr; }
-};
 
 /// The levels, finest first, with their smoothers, transfers and vectors.
 class Hierarchy {
@@ -36,6 +17,7 @@ class Hierarchy {
             const Settings& settings);
 
   const std::vector<Level>& levels() const { return levels_; }
+  const RegionMatrix& matrix(std::size_t depth) const { return *matrices_[depth]; }
 
   /// The levels and the notes; the caller knows the rest, and the finest level's nonzeros.
   const Summary& summary() const { return summary_; }
@@ -54,6 +36,7 @@ class Hierarchy {
   void describeCycle(CycleType type, bool jumps);
 
   std::vector<Level> levels_;
+  std::vector<std::shared_ptr<RegionMatrix>> matrices_;
   Values work_;
   Summary summary_;
 };

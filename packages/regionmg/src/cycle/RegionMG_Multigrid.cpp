@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "RegionMG_Conversion.hpp"
-#include "RegionMG_Cycle.hpp"
 #include "RegionMG_FindStructure.hpp"
 #include "RegionMG_GridDimensions.hpp"
 #include "RegionMG_Pieces.hpp"
@@ -151,18 +150,18 @@ void Multigrid::apply(const Values& x, const Values& y, double alpha, double bet
   const Level& finest = hierarchy_->levels().front();
   // Float vectors need the right-hand side near 1, whatever the user's units.
   double unit = 1;
-  if (finest.matrix->precision() == Precision::Single) {
+  if (hierarchy_->matrix(0).precision() == Precision::Single) {
     const double size = comm_.max(largest(x));
     if (std::isnormal(size)) unit = std::ldexp(1.0, std::ilogb(size));
   }
   psi_.load(1 / unit, x, finest.b);
   rowFactors_.multiply(finest.b);
-  runCycle(*hierarchy_, settings_.cycle);
+  runCycle(hierarchy_->levels(), settings_.cycle);
   if (!psi_.store(alpha * (scale_ * unit), finest.x, beta, y)) hierarchy_->clearVectors();
 }
 
 void Multigrid::summarise(long long nonzeros) {
-  const RegionMatrix& A = *hierarchy_->levels().front().matrix;
+  const RegionMatrix& A = hierarchy_->matrix(0);
   summary_ = hierarchy_->summary();
   summary_.levels[0].nonzeros = nonzeros;
   summary_.rows = A.rows();

@@ -24,6 +24,7 @@ class Multigrid {
   void apply(const Values& x, const Values& y, double alpha, double beta) const;
 
   const Summary& summary() const { return summary_; }
+  const Hierarchy& hierarchy() const { return *hierarchy_; }
 
  private:
   /// The user's layout, or else the one that "grid: dimensions" or the matrix gives.

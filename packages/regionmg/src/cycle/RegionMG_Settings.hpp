@@ -2,11 +2,11 @@
 #define REGIONMG_SETTINGS_HPP
 
 #include "RegionMG_CoarseningSettings.hpp"
+#include "RegionMG_Level.hpp"
 #include "RegionMG_Smoother.hpp"
 
 namespace RegionMG::Details {
 
-enum class CycleType { Auto, V, W, F };
 enum class Verbosity { None, Low, Medium, High, Extreme };
 
 struct LevelSettings {

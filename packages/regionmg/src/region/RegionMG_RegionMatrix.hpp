@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "RegionMG_LevelParts.hpp"
 #include "RegionMG_SiteList.hpp"
 #include "RegionMG_Skeleton.hpp"
 #include "RegionMG_SparseOperator.hpp"
@@ -22,7 +23,7 @@ struct AssembledMatrix {
 ///
 /// A solution is equal in all copies of a node. A right-hand side or residual is the sum of its
 /// copies. So products and transfers need no exchange between boxes; only smoothers do.
-class RegionMatrix {
+class RegionMatrix final : public LevelOperator {
  public:
   /// U's rows and columns are the skeleton's unknowns. Collective.
   RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton skeleton, SparseMatrix U);
@@ -46,8 +47,7 @@ class RegionMatrix {
   /// The unstructured unknowns of a region vector.
   Values unstructuredPart(const Values& vector) const;
 
-  /// r = b - A x; r may be b.
-  void residual(const Values& b, const Values& x, const Values& r) const;
+  void residual(const Values& b, const Values& x, const Values& r) const override;
 
   /// Moves what the other copies hold into the primary ones.
   void sumIntoPrimaries(const Values& r) const { exchange_.addBack(r, r); }
@@ -60,7 +60,7 @@ class RegionMatrix {
   /// Null where U is zero.
   const SparseOperator* sparse() const { return sparse_ ? &*sparse_ : nullptr; }
 
-  std::size_t bytes() const;
+  std::size_t bytes() const override;
 
   /// What follows serves setup, and is gone after finishSetup().
   const Skeleton& skeleton() const { return *skeleton_; }

@@ -12,31 +12,16 @@
 
 namespace RegionMG::Details {
 
-/// With Guess::Zero, x is taken as zero whatever it holds.
-enum class Guess { Zero, Current };
-
-/// Improves x in A x = b. The backward direction is the adjoint of the forward one, so that a
-/// cycle with both is symmetric. All calls are collective, and allocate nothing.
-class Smoother {
+/// A smoother of a matrix in region format.
+class Smoother : public LevelSmoother {
  public:
   explicit Smoother(const RegionMatrix& A) : A_(A) {}
-  Smoother(const Smoother&) = delete;
-  Smoother& operator=(const Smoother&) = delete;
-  virtual ~Smoother() = default;
 
-  /// r is work space.
-  virtual void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
-                      Direction direction) const = 0;
-
-  /// Smooths forward and leaves r = b - A x.
-  virtual void smoothAndResidual(const Values& b, const Values& x, const Values& r,
-                                 Guess guess) const {
+  void smoothAndResidual(const Values& b, const Values& x, const Values& r,
+                         Guess guess) const override {
     smooth(b, x, r, guess, Direction::Forward);
     A_.residual(b, x, r);
   }
-
-  virtual std::string name() const = 0;
-  virtual std::size_t bytes() const = 0;
 
  protected:
   const RegionMatrix& matrix() const { return A_; }

@@ -8,7 +8,7 @@
 namespace RegionMG::Details {
 
 /// P and P^T between two levels: stencil weights in boxes, and sparse rows elsewhere.
-class Transfer {
+class Transfer final : public LevelTransfer {
  public:
   /// Without a stencil part, the sparse one serves the primary copies of the fine level's boxes.
   Transfer(const RegionMatrix& fine, std::optional<StencilInterpolation> stencil,
@@ -18,8 +18,7 @@ class Transfer {
         sparse_(std::move(sparse)),
         cells_(std::move(cells)) {}
 
-  /// coarse = P^T r
-  void restrictTo(const Values& r, const Values& coarse) const {
+  void restrictTo(const Values& r, const Values& coarse) const override {
     if (sparse_) coarse.setZero();
     if (stencil_) {
       stencil_->restrictTo(r, coarse);
@@ -29,8 +28,7 @@ class Transfer {
     if (sparse_) sparse_->addTransposeProduct(r, coarse);
   }
 
-  /// x += P coarse
-  void prolongAndAdd(const Values& coarse, const Values& x) const {
+  void prolongAndAdd(const Values& coarse, const Values& x) const override {
     if (sparse_) sparse_->addProduct(1, coarse, x);
     if (cells_) {
       cells_->prolongAndAdd(coarse, x);
@@ -41,7 +39,7 @@ class Transfer {
     }
   }
 
-  std::size_t bytes() const {
+  std::size_t bytes() const override {
     return (stencil_ ? stencil_->bytes() : 0) + (sparse_ ? sparse_->bytes() : 0);
   }
 
