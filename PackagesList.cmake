@@ -2,5 +2,6 @@
 tribits_repository_define_packages(
   RegionMG        packages/regionmg  ST
   RegionMGMesh    packages/mesh      ST
+  RegionMGForest  packages/forest    ST
   RegionMGDriver  packages/driver    ST
 )
