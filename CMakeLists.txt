@@ -8,6 +8,7 @@ project(${PROJECT_NAME} VERSION ${RegionMG_VERSION} LANGUAGES CXX)
 
 option(RegionMG_ENABLE_TESTS "Build the tests" ON)
 option(RegionMG_ENABLE_EXAMPLES "Build the examples" ON)
+option(RegionMG_STENCIL_ONLY "Build the stencil layer alone, against Kokkos and without Trilinos" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
@@ -27,6 +28,11 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 if(BUILD_SHARED_LIBS)
   file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set(CMAKE_INSTALL_RPATH "$ORIGIN;$ORIGIN/${bin_to_lib}")
+endif()
+
+if(RegionMG_STENCIL_ONLY)
+  include(cmake/RegionMGStencilOnly.cmake)
+  return()
 endif()
 
 if(RegionMG_ENABLE_TESTS)
