@@ -9,12 +9,17 @@ option(RegionMG_SANITIZE "Build with the address and undefined-behaviour sanitiz
 # Gives a target our warnings and the flags that its kernels need to vectorise, leaving out any
 # that the compiler does not know. Only the sanitizers' libraries are passed on to its users.
 function(regionmg_set_flags target)
-  set(flags -Wall -Wextra -fopenmp-simd -fno-math-errno -fno-trapping-math)
+  # Inside Trilinos the warnings are TriBITS's choice: its headers are not system headers there.
+  set(flags)
+  if(PROJECT_NAME STREQUAL "RegionMG")
+    set(flags -Wall -Wextra)
+  endif()
+  list(APPEND flags -fopenmp-simd -fno-math-errno -fno-trapping-math)
   if(RegionMG_ENABLE_HOST_TUNING AND NOT RegionMG_SANITIZE)
     list(APPEND flags -march=native -mprefer-vector-width=512)
   endif()
   # Instrumented code sets off warnings that are false.
-  if(RegionMG_WARNINGS_AS_ERRORS AND NOT RegionMG_SANITIZE)
+  if(RegionMG_WARNINGS_AS_ERRORS AND NOT RegionMG_SANITIZE AND -Wall IN_LIST flags)
     list(APPEND flags -Werror)
   endif()
   set(CMAKE_REQUIRED_QUIET ON)

@@ -65,6 +65,8 @@ function(regionmg_add_library target)
     install(TARGETS ${target} EXPORT RegionMGTargets INCLUDES DESTINATION ${headers})
     install(FILES ${ARG_HEADERS} DESTINATION ${headers})
     set_property(GLOBAL APPEND PROPERTY REGIONMG_EXPORTED_LINKS ${PACKAGE_LINK_TARGETS})
+    list(TRANSFORM ARG_HEADERS PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+    set_property(GLOBAL APPEND PROPERTY REGIONMG_PUBLIC_HEADERS ${ARG_HEADERS})
   endif()
 endfunction()
 

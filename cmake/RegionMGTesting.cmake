@@ -3,6 +3,7 @@ include_guard(GLOBAL)
 
 set(RegionMG_TEST_DATA_DIR "" CACHE PATH
   "Folder with matrices/ and meshes/ made elsewhere; tests that need it are skipped when unset")
+set(RegionMG_TEST_THREADS 2 CACHE STRING "Threads of each rank in the tests, if Kokkos has OpenMP")
 
 macro(regionmg_add_test_directories)
   if(${PACKAGE_NAME}_ENABLE_TESTS)
@@ -48,7 +49,8 @@ function(regionmg_mpi_launcher out)
   endif()
 endfunction()
 
-# Lets Open MPI run a test as root and on more ranks than cores, without idle ranks spinning.
+# Lets Open MPI run a test as root and on more ranks than cores, without idle ranks or
+# threads spinning.
 function(regionmg_set_mpi_environment test ranks)
   set(environment
     OMPI_ALLOW_RUN_AS_ROOT=1
@@ -58,6 +60,12 @@ function(regionmg_set_mpi_environment test ranks)
     OMPI_MCA_hwloc_base_binding_policy=none
     OMPI_MCA_odls_base_sigkill_timeout=0
     OMPI_MCA_mpi_yield_when_idle=1)
+  set(cores ${ranks})
+  if(Kokkos_ENABLE_OPENMP OR OPENMP IN_LIST Kokkos_DEVICES)
+    math(EXPR cores "${ranks} * ${RegionMG_TEST_THREADS}")
+    list(APPEND environment
+      OMP_NUM_THREADS=${RegionMG_TEST_THREADS} OMP_PROC_BIND=false OMP_WAIT_POLICY=passive)
+  endif()
   set(seconds 900)
   if(RegionMG_SANITIZE)
     # MPI keeps memory until the process ends, in plug-ins that no suppression can name. The test
@@ -67,7 +75,7 @@ function(regionmg_set_mpi_environment test ranks)
     set(seconds 7200)
   endif()
   set_tests_properties(${test} PROPERTIES
-    ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT ${seconds})
+    ENVIRONMENT "${environment}" PROCESSORS ${cores} TIMEOUT ${seconds} LABELS ${PACKAGE_NAME})
 endfunction()
 
 # Registers the tests <target>_np<N>, one for each rank count.

@@ -1,4 +1,4 @@
-regionmg_add_test(mesh_test
+regionmg_add_test(regionmg_mesh_test
   SOURCES
     DistributionTest.cpp
     LatticeTest.cpp
