@@ -2,11 +2,15 @@
 # headers. The installed package reads this file too.
 include_guard(DIRECTORY)
 
-macro(regionmg_find_trilinos)
+macro(_regionmg_find_mpi)
   if(NOT TARGET MPI::MPI_CXX)
     set(MPI_CXX_SKIP_MPICXX ON)
     find_package(MPI REQUIRED COMPONENTS CXX)
   endif()
+endmacro()
+
+macro(regionmg_find_trilinos)
+  _regionmg_find_mpi()
   # Kokkos would set this itself, with a warning.
   if(NOT DEFINED CMAKE_CXX_EXTENSIONS)
     set(CMAKE_CXX_EXTENSIONS OFF)
@@ -69,7 +73,24 @@ function(regionmg_import name)
       list(APPEND includes ${folder})
     endforeach()
     list(REMOVE_DUPLICATES includes)
-    _regionmg_define_import(${name} "${includes}"
-      "${${name}_LIBRARIES};${${name}_TPL_LIBRARIES};MPI::MPI_CXX")
+    set(libraries ${${name}_LIBRARIES} ${${name}_TPL_LIBRARIES} MPI::MPI_CXX)
+    # Only this target has the flags of a parallel back end, such as -fopenmp.
+    if(TARGET Kokkos::kokkos AND NOT Kokkos_DEVICES STREQUAL "SERIAL")
+      list(APPEND libraries Kokkos::kokkos)
+    endif()
+    _regionmg_define_import(${name} "${includes}" "${libraries}")
   endif()
+endfunction()
+
+# Defines RegionMG::<name> for one of our packages that was built and installed inside Trilinos.
+function(regionmg_import_from_trilinos package name)
+  if(TARGET RegionMG::${name})
+    return()
+  endif()
+  _regionmg_find_mpi()
+  set(Trilinos_PACKAGE_LIST ${package})
+  regionmg_import(${package})
+  add_library(RegionMG::${name} INTERFACE IMPORTED)
+  set_target_properties(RegionMG::${name} PROPERTIES
+    INTERFACE_LINK_LIBRARIES RegionMGDeps::${package} INTERFACE_COMPILE_FEATURES cxx_std_17)
 endfunction()

@@ -14,8 +14,33 @@ endmacro()
 macro(regionmg_package_postprocess)
   if(NOT RegionMG_STANDALONE)
     tribits_package_postprocess()
+    _regionmg_extend_package_config()
   endif()
 endmacro()
+
+# Makes find_package(<package>) define RegionMG::<name> in an installed Trilinos, as it does after
+# a plain build. find_package(Trilinos) is left as it is.
+function(_regionmg_extend_package_config)
+  get_property(name GLOBAL PROPERTY REGIONMG_EXPORT_NAME_OF_${PACKAGE_NAME})
+  set(config ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${PACKAGE_NAME}Config_install.cmake)
+  if(NOT name OR NOT EXISTS ${config})
+    return()
+  endif()
+  install(FILES ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/RegionMGImports.cmake
+    DESTINATION ${${PROJECT_NAME}_INSTALL_LIB_DIR}/cmake/${PACKAGE_NAME})
+  # The generated text returns early if Trilinos was found before, so ours cannot just follow it.
+  file(READ ${config} generated)
+  file(WRITE ${config} "\
+if(CMAKE_FIND_PACKAGE_NAME MATCHES ^RegionMG AND NOT ${PACKAGE_NAME}_READING_CONFIG)
+  set(${PACKAGE_NAME}_READING_CONFIG ON)
+  include(\${CMAKE_CURRENT_LIST_FILE})
+  unset(${PACKAGE_NAME}_READING_CONFIG)
+  include(\${CMAKE_CURRENT_LIST_DIR}/RegionMGImports.cmake)
+  regionmg_import_from_trilinos(${PACKAGE_NAME} ${name})
+  return()
+endif()
+${generated}")
+endfunction()
 
 # regionmg_add_library(<target> [EXPORT_NAME <name>] SOURCES <file>... [HEADERS <file>...]
 #                      [INCLUDE_DIRS <folder>...])
@@ -52,6 +77,7 @@ function(regionmg_add_library target)
   endif()
   if(ARG_EXPORT_NAME)
     add_library(RegionMG::${ARG_EXPORT_NAME} ALIAS ${target})
+    set_property(GLOBAL PROPERTY REGIONMG_EXPORT_NAME_OF_${PACKAGE_NAME} ${ARG_EXPORT_NAME})
   endif()
   if(NOT RegionMG_STANDALONE)
     return()

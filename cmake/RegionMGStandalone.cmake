@@ -3,6 +3,10 @@
 set(RegionMG_STANDALONE ON)
 include(${CMAKE_CURRENT_LIST_DIR}/RegionMGImports.cmake)
 regionmg_find_trilinos()
+if(RegionMG IN_LIST Trilinos_PACKAGE_LIST)
+  message(FATAL_ERROR "The Trilinos in ${Trilinos_DIR} already holds RegionMG, whose headers and "
+    "libraries would clash with these. Use that one, or a Trilinos without it.")
+endif()
 
 macro(tribits_repository_define_packages)
   set(package_table ${ARGN})

@@ -34,10 +34,14 @@ function(_regionmg_define_test_libraries)
   target_link_libraries(regionmg_test_main PUBLIC regionmg_test_support)
   if(RegionMG_STANDALONE)
     target_link_libraries(regionmg_test_main PUBLIC RegionMGDeps::Tpetra)
+  elseif(TARGET Tpetra::all_libs)
+    target_link_libraries(regionmg_test_main PUBLIC Tpetra::all_libs)
   else()
     target_link_libraries(regionmg_test_main PUBLIC ${Tpetra_LIBRARIES})
   endif()
   regionmg_set_flags(regionmg_test_main)
+  # From Trilinos 14 on, TriBITS exports every library of a package that lacks this mark.
+  set_target_properties(regionmg_test_support regionmg_test_main PROPERTIES TRIBITS_TESTONLY_LIB ON)
 endfunction()
 
 # Sets <out> to the command that starts a program on some ranks, up to the count itself.
