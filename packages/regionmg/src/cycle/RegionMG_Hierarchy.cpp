@@ -177,6 +177,15 @@ void Hierarchy::addVectors() {
     level.x = matrix(depth).makeVector();
     level.r = work_.part(0, level.b.size());
   }
+  shortLevels_ = levels_;
+  for (Level& level : shortLevels_)
+    for (Values* vector : {&level.b, &level.x, &level.r}) *vector = vector->retyped(sizeof(float));
+}
+
+const std::vector<Level>& Hierarchy::levelsFor(std::size_t elementBytes) const {
+  if (bytesInUse_ != 0 && bytesInUse_ != elementBytes) clearVectors();
+  bytesInUse_ = elementBytes;
+  return elementBytes == sizeof(float) ? shortLevels_ : levels_;
 }
 
 void Hierarchy::clearVectors() const {

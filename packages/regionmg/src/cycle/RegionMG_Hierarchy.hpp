@@ -17,6 +17,11 @@ class Hierarchy {
             const Settings& settings);
 
   const std::vector<Level>& levels() const { return levels_; }
+
+  /// The levels, with vectors of so many bytes an entry: the precision's own, or floats. Both kinds
+  /// share their storage, which is cleared when the kind changes.
+  const std::vector<Level>& levelsFor(std::size_t elementBytes) const;
+
   const RegionMatrix& matrix(std::size_t depth) const { return *matrices_[depth]; }
 
   /// The levels and the notes; the caller knows the rest, and the finest level's nonzeros.
@@ -36,6 +41,8 @@ class Hierarchy {
   void describeCycle(CycleType type, bool jumps);
 
   std::vector<Level> levels_;
+  std::vector<Level> shortLevels_;
+  mutable std::size_t bytesInUse_ = 0;  ///< Zero while the vectors are clear.
   std::vector<std::shared_ptr<RegionMatrix>> matrices_;
   Values work_;
   Summary summary_;

@@ -8,6 +8,7 @@
 #include "RegionMG_Conversion.hpp"
 #include "RegionMG_FindStructure.hpp"
 #include "RegionMG_GridDimensions.hpp"
+#include "RegionMG_KrylovSteps.hpp"
 #include "RegionMG_Pieces.hpp"
 #include "RegionMG_ShareFaces.hpp"
 #include "RegionMG_Timer.hpp"
@@ -121,9 +122,16 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   if (!seams_) seams_.emplace(comm_, placement_.grid, finest.matrix->skeleton());
   NearNullSpace modes = modesInRegionFormat(*finest.matrix);
   RowFactors factors(comm_, psi_, finest.matrix->vectorLength(), finest.rowFactors);
+  const SystemMatrix::Finest kind = SystemMatrix::judge(comm_, finest);
+  std::unique_ptr<SystemMatrix> system;
+  if (system_)
+    system =
+        std::make_unique<SystemMatrix>(nodes, rows, placement_, *finest.matrix, kind, finest.scale);
   timer.reset();
   hierarchy_ =
       std::make_unique<Hierarchy>(std::move(finest.matrix), *seams_, std::move(modes), settings_);
+  finestKind_ = kind;
+  system_ = std::move(system);
   scale_ = finest.scale;
   rowFactors_ = std::move(factors);
   summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])));
@@ -147,7 +155,9 @@ NearNullSpace Multigrid::modesInRegionFormat(const RegionMatrix& A) const {
 
 void Multigrid::apply(const Values& x, const Values& y, double alpha, double beta) const {
   const CycleTimer timer(*applyTimer_);
-  const Level& finest = hierarchy_->levels().front();
+  const std::vector<Level>& levels =
+      hierarchy_->levelsFor(realBytes(hierarchy_->matrix(0).precision()));
+  const Level& finest = levels.front();
   // Float vectors need the right-hand side near 1, whatever the user's units.
   double unit = 1;
   if (hierarchy_->matrix(0).precision() == Precision::Single) {
@@ -156,8 +166,44 @@ void Multigrid::apply(const Values& x, const Values& y, double alpha, double bet
   }
   psi_.load(1 / unit, x, finest.b);
   rowFactors_.multiply(finest.b);
-  runCycle(hierarchy_->levels(), settings_.cycle);
+  runCycle(levels, settings_.cycle);
   if (!psi_.store(alpha * (scale_ * unit), finest.x, beta, y)) hierarchy_->clearVectors();
+}
+
+void Multigrid::prepareSystem(const NodeMap& nodes, const CompositeRows& rows) {
+  const SetupTimer timer("system operator");
+  const RegionMatrix& A = hierarchy_->matrix(0);
+  system_ = std::make_unique<SystemMatrix>(nodes, rows, placement_, A, finestKind_, scale_);
+  if (!vectors_) vectors_.emplace(A.vectorLength());
+  summary_.hierarchyBytes = bytes();
+}
+
+void Multigrid::applySystem(const Values& x, const Values& y, double alpha, double beta) const {
+  const Values& p = vectors_->solution;
+  if (!std::exchange(solutionIsClean_, true)) p.setZero();
+  psi_.load(1, x, p);
+  system_->spreadPrimaries(p);
+  system_->multiply(p, vectors_->residual);
+  psi_.store(alpha / scale_, vectors_->residual, beta, y);
+}
+
+CgResult Multigrid::solve(const Values& b, const Values& x, const CgControl& control) const {
+  const RegionMatrix& A = hierarchy_->matrix(0);
+  // Sparse rows move their entries, not their vectors, and rounding in them goes unmeasured.
+  const bool mayBeShort = A.precision() == Precision::Mixed &&
+                          finestKind_ != SystemMatrix::Finest::Altered &&
+                          2 * A.boxRows() > A.rows();
+  solutionIsClean_ = false;
+  return solveByCg({*hierarchy_, settings_.cycle, rowFactors_, *system_, psi_, scale_, mayBeShort},
+                   *vectors_, b, x, control);
+}
+
+long long Multigrid::bytes() const {
+  std::size_t total = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes() +
+                      rowFactors_.bytes();
+  for (const std::vector<double>& mode : modes_) total += bytesOf(mode);
+  if (system_) total += system_->bytes() + vectors_->bytes();
+  return comm_.count(static_cast<long long>(total));
 }
 
 void Multigrid::summarise(long long nonzeros) {
@@ -173,10 +219,7 @@ void Multigrid::summarise(long long nonzeros) {
     summary_.operatorComplexity +=
         static_cast<double>(level.nonzeros) / static_cast<double>(nonzeros);
   }
-  std::size_t bytes = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes() +
-                      rowFactors_.bytes();
-  for (const std::vector<double>& mode : modes_) bytes += bytesOf(mode);
-  summary_.hierarchyBytes = comm_.count(static_cast<long long>(bytes));
+  summary_.hierarchyBytes = bytes();
   summary_.precision = nameOf(A.precision());
 
   std::vector<std::string> notes;

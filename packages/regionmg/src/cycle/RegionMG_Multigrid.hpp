@@ -1,9 +1,7 @@
 #ifndef REGIONMG_MULTIGRID_HPP
 #define REGIONMG_MULTIGRID_HPP
 
-#include "RegionMG_DirichletRows.hpp"
-#include "RegionMG_Hierarchy.hpp"
-#include "RegionMG_Psi.hpp"
+#include "RegionMG_FusedCg.hpp"
 
 namespace RegionMG::Details {
 
@@ -23,6 +21,19 @@ class Multigrid {
   /// y = alpha M x + beta y, for one column. y may be x.
   void apply(const Values& x, const Values& y, double alpha, double beta) const;
 
+  /// Stores the matrix of the last compute() in full precision, as compute() does from then on.
+  void prepareSystem(const NodeMap& nodes, const CompositeRows& rows);
+  bool hasSystem() const { return system_ != nullptr; }
+
+  /// y = alpha A x + beta y, for one column. y may be x.
+  void applySystem(const Values& x, const Values& y, double alpha, double beta) const;
+
+  /// Solves A x = b for a definite or semidefinite A, from the guess in x.
+  CgResult solve(const Values& b, const Values& x, const CgControl& control) const;
+
+  /// All that it holds now, over all ranks.
+  long long bytes() const;
+
   const Summary& summary() const { return summary_; }
   const Hierarchy& hierarchy() const { return *hierarchy_; }
 
@@ -40,6 +51,10 @@ class Multigrid {
   std::vector<std::vector<double>> modes_;
   std::optional<SeamGraph> seams_;
   std::unique_ptr<Hierarchy> hierarchy_;
+  SystemMatrix::Finest finestKind_ = SystemMatrix::Finest::Exact;
+  std::unique_ptr<SystemMatrix> system_;
+  mutable std::optional<CgVectors> vectors_;
+  mutable bool solutionIsClean_ = false;  ///< Whether its padding is zero.
   double scale_ = 1;
   RowFactors rowFactors_;
   Summary summary_;

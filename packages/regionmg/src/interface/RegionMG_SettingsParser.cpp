@@ -33,7 +33,7 @@ Enum chosen(const Entries& values, const char* name, std::initializer_list<Enum>
 bool reads(const std::string& smoother, const std::string& name) {
   const std::string family = name.substr(0, name.find(':'));
   if (family == "relaxation") return smoother != "chebyshev";
-  return family == smoother || (family == "chebyshev" && smoother == "auto" && !runsOnHost);
+  return family == smoother || (family == "chebyshev" && smoother == "auto" && target().device);
 }
 
 class Parser {

@@ -194,25 +194,35 @@ class SparsePart {
   std::optional<Plan> toOwners_;
 };
 
+struct Filled {
+  StencilMatrix stencil;
+  std::vector<Leftover> leftovers;
+  bool rounded = false;
+};
+
+/// Widens the format until it holds the matrix.
+Filled fill(const Communicator& comm, const FillSource& source, const RowRouter& router,
+            StencilMatrix::Format format) {
+  const std::vector<double> shares = router.deliver();
+  for (;;) {
+    Filled result{StencilMatrix(source.placement.grid, format), router.leftovers()};
+    const unsigned found =
+        comm.unite(fillStencils(source, shares, result.stencil, result.leftovers));
+    result.rounded = (found & entriesRounded) != 0;
+    if ((found & (notSymmetric | outOfFloatRange)) == 0) return result;
+    if ((found & notSymmetric) != 0) format.symmetric = false;
+    if ((found & outOfFloatRange) != 0) format.precision = Precision::Full;
+  }
+}
+
 Conversion split(const Communicator& comm, const CompositeRows& rows, double scale,
                  const Placement& placement, Precision precision, bool allowHalfStorage) {
   const NodeIndex index(comm.rank(), rows, placement);
   const FillSource source{rows, placement, index, scale};
   const Shape shape = enclosingShape(comm.unite(sampleSlots(source)));
   const RowRouter router(comm, rows, placement, index, shape);
-  const std::vector<double> shares = router.deliver();
-
-  StencilMatrix::Format format{shape, placement.equations, allowHalfStorage, precision};
-  StencilMatrix stencil;
-  std::vector<Leftover> leftovers;
-  for (unsigned fault = 1; fault != 0;) {
-    stencil = {};
-    stencil = StencilMatrix(placement.grid, format);
-    leftovers = router.leftovers();
-    fault = comm.unite(fillStencils(source, shares, stencil, leftovers));
-    if ((fault & notSymmetric) != 0) format.symmetric = false;
-    if ((fault & outOfFloatRange) != 0) format.precision = Precision::Full;
-  }
+  auto [stencil, leftovers, rounded] =
+      fill(comm, source, router, {shape, placement.equations, allowHalfStorage, precision});
 
   auto [skeleton, U] = comm.any(!leftovers.empty() || !placement.unstructured.empty())
                            ? SparsePart(comm, source, router, leftovers).build()
@@ -222,7 +232,8 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
   return {
       std::make_unique<RegionMatrix>(comm, std::move(stencil), std::move(skeleton), std::move(U)),
       scale,
-      {}};
+      {},
+      rounded};
 }
 
 }  // namespace
@@ -231,6 +242,17 @@ Conversion convert(const Communicator& comm, const NodeMap& nodes, const Composi
                    const Placement& placement, Precision precision, bool allowHalfStorage) {
   const double scale = scaleFor(surveyRows(comm, nodes, rows).largest);
   return split(comm, rows, scale, placement, precision, allowHalfStorage);
+}
+
+StencilMatrix exactStencils(const CompositeRows& rows, const Placement& placement,
+                            const RegionMatrix& rounded, double scale) {
+  const Communicator& comm = rounded.comm();
+  StencilMatrix::Format format = rounded.stencil().format();
+  format.precision = Precision::Full;
+  const NodeIndex index(comm.rank(), rows, placement);
+  return fill(comm, {rows, placement, index, scale},
+              RowRouter(comm, rows, placement, index, format.shape), format)
+      .stencil;
 }
 
 Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,

@@ -10,6 +10,7 @@ struct Conversion {
   std::unique_ptr<RegionMatrix> matrix;  ///< scale * A
   double scale;                          ///< A power of two that brings A into a float's range.
   std::vector<double> rowFactors;  ///< If there are any, A's rows were first multiplied by them.
+  bool rounded = false;            ///< Whether the stencils of any rank differ from A's entries.
 };
 
 /// Splits the user's matrix into Psi [A] Psi^T + U. Half storage is used if it is allowed and the
@@ -23,6 +24,10 @@ Conversion convert(const Communicator& comm, const NodeMap& nodes, const Composi
 Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
                            const CompositeRows& rows, const Placement& placement,
                            Precision precision, bool allowHalfStorage);
+
+/// The stencils of such a conversion again, in full precision. Collective.
+StencilMatrix exactStencils(const CompositeRows& rows, const Placement& placement,
+                            const RegionMatrix& rounded, double scale);
 
 }  // namespace RegionMG::Details
 

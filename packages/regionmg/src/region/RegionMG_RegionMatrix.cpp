@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "RegionMG_Assembly.hpp"
-#include "RegionMG_StencilProduct.hpp"
+#include "RegionMG_KrylovSteps.hpp"
 
 namespace RegionMG::Details {
 
@@ -32,7 +32,22 @@ Values RegionMatrix::unstructuredPart(const Values& vector) const {
 }
 
 void RegionMatrix::residual(const Values& b, const Values& x, const Values& r) const {
-  stencilResidual(stencil_, b, x, r);
+  residual(stencil_, b, x, r);
+}
+
+Energy RegionMatrix::multiply(const StencilMatrix& stencil, const Values& p,
+                              const Values& q) const {
+  Energy energy = stencilProduct(stencil, p, q);
+  if (!sparse_) return energy;
+  unstructuredPart(q).setZero();
+  sparse_->addProduct(1, p, q);
+  energy.whole = dot(p, q);
+  return energy;
+}
+
+void RegionMatrix::residual(const StencilMatrix& stencil, const Values& b, const Values& x,
+                            const Values& r) const {
+  stencilResidual(stencil, b, x, r);
   if (!sparse_) return;
   unstructuredPart(r).assign(unstructuredPart(b));
   sparse_->addProduct(-1, x, r);

@@ -7,6 +7,7 @@
 #include "RegionMG_SiteList.hpp"
 #include "RegionMG_Skeleton.hpp"
 #include "RegionMG_SparseOperator.hpp"
+#include "RegionMG_StencilProduct.hpp"
 
 namespace RegionMG::Details {
 
@@ -48,6 +49,13 @@ class RegionMatrix final : public LevelOperator {
   Values unstructuredPart(const Values& vector) const;
 
   void residual(const Values& b, const Values& x, const Values& r) const override;
+
+  /// The same with other stencils for the same boxes.
+  void residual(const StencilMatrix& stencil, const Values& b, const Values& x,
+                const Values& r) const;
+
+  /// q = A p, with these stencils or others for the same boxes.
+  Energy multiply(const StencilMatrix& stencil, const Values& p, const Values& q) const;
 
   /// Moves what the other copies hold into the primary ones.
   void sumIntoPrimaries(const Values& r) const { exchange_.addBack(r, r); }

@@ -2,6 +2,9 @@
 
 #include <cmath>
 
+#include "RegionMG_Pack.hpp"
+#include "RegionMG_Pipeline.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
@@ -18,32 +21,31 @@ class LineFiller {
   LineFiller(const FillSource& source, const std::vector<double>& shares,
              const StencilView<Coef, Real>& A, std::vector<Leftover>& leftovers)
       : source_(source),
-        share_(shares.data()),
+        shares_(shares.data()),
         A_(A),
         leftovers_(leftovers),
         slots_(A.shape),
-        center_(slots_.size / 2),
-        routed_(source.placement.routed.begin()) {}
+        center_(slots_.size / 2) {}
 
-  unsigned fill(const Box& box) {
-    const int n = A_.equations;
-    pitch_ = box.pitch;
-    buffer_.resize(pitch_ * n * n * slots_.size);
-    for (int s = 0; s < slots_.size; ++s) {
-      shift_[s] = box.shift(slots_.slot[s]);
-      bit_[s] = bitOf(slots_.slot[s]);
+  /// Fills some lines of a box. Those from `stored` on have their couplings already. Half storage
+  /// finds the lower couplings in earlier lines, which must be there.
+  unsigned fill(const Box& box, int first, int stored, int end) {
+    begin(box, first);
+    unsigned found = 0;
+    for (int line = first; line < end && (found & ~entriesRounded) == 0; ++line) {
+      read(box, line);
+      if (line < stored) writeCouplings(box, box.start + line * box.pitch);
+      found |= finishLine(box, box.start + line * box.pitch);
     }
-    for (int k = 0; k < box.extent[2]; ++k)
-      for (int j = 0; j < box.extent[1]; ++j) {
-        std::fill(buffer_.begin(), buffer_.end(), 0.0);
-        if (n == 1) {
-          readLine<true>(box, j, k);
-        } else {
-          readLine<false>(box, j, k);
-        }
-        if (const unsigned fault = writeLine(box, box.lineStart(j, k))) return fault;
-      }
-    return 0;
+    return found;
+  }
+
+  void fillCouplings(const Box& box, int first, int end) {
+    begin(box, first);
+    for (int line = first; line < end; ++line) {
+      read(box, line);
+      writeCouplings(box, box.start + line * box.pitch);
+    }
   }
 
  private:
@@ -54,6 +56,30 @@ class LineFiller {
     return ((r * A_.equations + c) * slots_.size + s) * pitch_;
   }
   double* row(int r, int c, int s) { return &buffer_[offsetOfRow(r, c, s)]; }
+
+  void begin(const Box& box, int line) {
+    const int perNode = A_.equations * A_.equations * slots_.size;
+    pitch_ = box.pitch;
+    buffer_.resize(pitch_ * perNode);
+    unscale_.assign(box.extent[0], 1 / source_.scale);
+    unscale_.resize(pitch_);
+    for (int s = 0; s < slots_.size; ++s) {
+      shift_[s] = box.shift(slots_.slot[s]);
+      bit_[s] = bitOf(slots_.slot[s]);
+    }
+    const std::vector<Placement::Routed>& routed = source_.placement.routed;
+    routed_ = std::partition_point(routed.begin(), routed.end(), [&](const auto& copy) {
+      return copy.position < box.start + line * box.pitch;
+    });
+    share_ = shares_ + (routed_ - routed.begin()) * perNode;
+  }
+
+  void read(const Box& box, int line) {
+    std::fill(buffer_.begin(), buffer_.end(), 0.0);
+    const int j = line % box.extent[1];
+    const int k = line / box.extent[1];
+    A_.equations == 1 ? readLine<true>(box, j, k) : readLine<false>(box, j, k);
+  }
 
   template <bool Scalar>
   void readLine(const Box& box, int j, int k) {
@@ -177,7 +203,7 @@ class LineFiller {
     if (sameEquation) *diagonal += entry.value;
   }
 
-  unsigned writeLine(const Box& box, int start) {
+  void writeCouplings(const Box& box, int start) {
     const int n = A_.equations;
     const int count = padded(box.extent[0]);
     const double scale = source_.scale;
@@ -190,75 +216,117 @@ class LineFiller {
           REGIONMG_SIMD
           for (int i = 0; i < count; ++i) to[i] = static_cast<Coef>(scale * from[i]);
         }
-    if (A_.symmetric && !isSymmetric(box, start)) return notSymmetric;
-
-    int tiny = 0;
-    for (int r = 0; r < n; ++r) {
-      double* diagonal = row(r, r, center_);
-      for (int i = 0; i < count && sizeof(Coef) < sizeof(double); ++i)
-        tiny |= diagonal[i] != 0 && std::abs(scale * diagonal[i]) < smallestDiagonal ? 1 : 0;
-      absorbRounding(box, start, r);
-      for (int c = 0; c < n; ++c) {
-        const double* from = row(r, c, center_);
-        Real* to = A_.center(box, start, r, c);
-        REGIONMG_SIMD
-        for (int i = 0; i < count; ++i) to[i] = static_cast<Real>(scale * from[i]);
-      }
-    }
-    return tiny != 0 ? outOfFloatRange : 0U;
   }
 
-  /// Whether the lower slots equal what the neighbours have stored.
-  bool isSymmetric(const Box& box, int start) {
+  /// Compares the entries with the couplings as they are stored, and writes the centres. A diagonal
+  /// entry takes up the differences within its equation, so that their sum is kept.
+  unsigned finishLine(const Box& box, int start) {
+    constexpr int W = packWidth;
     constexpr double rounding = 2 * std::numeric_limits<Coef>::epsilon();
-    const double unscale = 1 / source_.scale;
-    const int count = box.extent[0];
-    int differs = 0;
-    const auto compare = [&](const double* exact, const auto* stored, double factor,
-                             const double* diagonal) {
-      for (int i = 0; i < count; ++i)
-        differs |= std::abs(exact[i] - factor * stored[i]) >
-                           rounding * std::abs(exact[i]) + assemblyNoise * std::abs(diagonal[i])
-                       ? 1
-                       : 0;
-    };
-    for (int r = 0; r < A_.equations; ++r)
-      for (int c = 0; c < A_.equations; ++c) {
-        const double* diagonal = row(r, r, center_);
-        if (c != r) compare(row(r, c, center_), row(c, r, center_), 1, diagonal);
-        for (int s = 0; s < center_; ++s)
-          compare(row(r, c, s), A_.coupling(box, start, r, c, slots_.slot[s]), unscale, diagonal);
+    using Value = Pack<double, W>;
+    const auto magnitude = [](Value a) { return a < 0 ? -a : a; };
+    const auto larger = [](Value a, Value b) { return a < b ? b : a; };
+    const int n = A_.equations;
+    const int count = padded(box.extent[0]);
+    const double scale = source_.scale;
+    Value worst = {};
+    Value excess = {};
+    Value tiny = {};
+    for (int r = 0; r < n; ++r)
+      for (int c = 0; c < n; ++c) {
+        const Coef* stored[slotCount];
+        for (int s = 0; s < slots_.size; ++s)
+          stored[s] = s == center_ ? nullptr : A_.coupling(box, start, r, c, slots_.slot[s]);
+        const double* exact = row(r, c, 0);
+        Real* center = A_.center(box, start, r, c);
+        for (int i = 0; i < count; i += W) {
+          const Value diagonal = magnitude(load<double, W>(row(r, r, center_) + i));
+          const Value noise = assemblyNoise * diagonal;
+          const Value middle = load<double, W>(exact + center_ * pitch_ + i);
+          const Value factor = load<double, W>(unscale_.data() + i);
+          Value lost = {};
+          const auto compare = [&](Value entry, Value other) {
+            excess =
+                larger(excess, magnitude(entry - other) - (rounding * magnitude(entry) + noise));
+          };
+          for (int s = 0; s < slots_.size; ++s) {
+            if (s == center_) continue;
+            const Value entry = load<double, W>(exact + s * pitch_ + i);
+            const Value kept = factor * load<double, W>(stored[s] + i);
+            if (s < center_) compare(entry, kept);
+            worst = larger(worst, magnitude(entry - kept));
+            lost += entry - kept;
+          }
+          if (c != r) compare(middle, load<double, W>(row(c, r, center_) + i));
+          tiny = larger(tiny, scale * diagonal < smallestDiagonal ? diagonal : Value{});
+          Lanes<W>::store(center + i, scale * (c == r ? middle + lost : middle), W);
+        }
       }
-    return differs == 0;
-  }
-
-  void absorbRounding(const Box& box, int start, int r) {
-    const double unscale = 1 / source_.scale;
-    const int count = box.extent[0];
-    double* diagonal = row(r, r, center_);
-    for (int s = 0; s < slots_.size; ++s) {
-      if (s == center_) continue;
-      const double* exact = row(r, r, s);
-      const Coef* stored = A_.coupling(box, start, r, r, slots_.slot[s]);
-      REGIONMG_SIMD
-      for (int i = 0; i < count; ++i) diagonal[i] += exact[i] - unscale * stored[i];
-    }
+    const auto any = [](Value a) {
+      bool found = false;
+      for (int l = 0; l < W; ++l) found = found || Lanes<W>::at(a, l) > 0;
+      return found;
+    };
+    return (A_.symmetric && any(excess) ? notSymmetric : 0U) |
+           (sizeof(Coef) < sizeof(double) && any(tiny) ? outOfFloatRange : 0U) |
+           (any(worst) ? entriesRounded : 0U);
   }
 
   const FillSource& source_;
-  const double* share_;
+  const double* shares_;
+  const double* share_ = nullptr;
   StencilView<Coef, Real> A_;
   std::vector<Leftover>& leftovers_;
   SlotList slots_;
   int center_;  ///< The centre's place among the slots.
   std::vector<Placement::Routed>::const_iterator routed_;
   std::vector<double> buffer_;
+  std::vector<double> unscale_;  ///< Along a line; zero in its padding.
   std::size_t pitch_ = 0;
   int shift_[slotCount] = {};
   Shape bit_[slotCount] = {};
   std::vector<int> guess_;           ///< For each entry of the last node: its slot,
   std::vector<std::size_t> target_;  ///< and its row of the buffer.
 };
+
+/// Each thread takes a range of lines. The couplings that the next range reads are written first.
+template <class Coef, class Real>
+unsigned fillOnThreads(const FillSource& source, const std::vector<double>& shares,
+                       const StencilView<Coef, Real>& A, std::vector<Leftover>& leftovers) {
+  const Grid& grid = source.placement.grid;
+  const int pieces = hostPieces(grid.liveNodes() * A.equations);
+  const auto forEachStretch = [&](int piece, const auto& f) {
+    for (const Box& box : grid.boxes()) {
+      const auto lineAt = [&](long long cut) {
+        return static_cast<int>(std::clamp<long long>(
+            (cut * grid.positions() / pieces - box.start) / box.pitch, 0, box.lines()));
+      };
+      const int first = lineAt(piece);
+      const int end = lineAt(piece + 1);
+      const bool read = A.symmetric && end < box.lines();
+      const int reach = box.extent[2] > 1 ? box.extent[1] + 2 : 2;
+      if (first < end) f(box, first, read ? std::max(first, end - reach) : end, end);
+    }
+  };
+  onHostThreads("RMG::fillEnds", pieces - 1, [&](int piece) {
+    std::vector<Leftover> later;
+    LineFiller filler(source, shares, A, later);
+    forEachStretch(piece, [&](const Box& box, int /*first*/, int tail, int end) {
+      filler.fillCouplings(box, tail, end);
+    });
+  });
+  std::vector<std::vector<Leftover>> left(pieces);
+  std::atomic<unsigned> found{0};
+  onHostThreads("RMG::fill", pieces, [&](int piece) {
+    LineFiller filler(source, shares, A, left[piece]);
+    forEachStretch(piece, [&](const Box& box, int first, int tail, int end) {
+      if ((found & ~entriesRounded) == 0) found |= filler.fill(box, first, tail, end);
+    });
+  });
+  for (const std::vector<Leftover>& part : left)
+    leftovers.insert(leftovers.end(), part.begin(), part.end());
+  return found;
+}
 
 }  // namespace
 
@@ -299,17 +367,15 @@ unsigned fillStencils(const FillSource& source, const std::vector<double>& share
                       const StencilMatrix& stencil, std::vector<Leftover>& leftovers) {
   const auto couplings = Kokkos::create_mirror_view(stencil.couplings().storage());
   const auto centers = Kokkos::create_mirror_view(stencil.centers().storage());
-  unsigned fault = 0;
+  unsigned found = 0;
   stencil.withView([&](auto view) {
     view.couplings = reinterpret_cast<decltype(view.couplings)>(couplings.data());
     view.centers = reinterpret_cast<decltype(view.centers)>(centers.data());
-    LineFiller filler(source, shares, view, leftovers);
-    for (const Box& box : stencil.grid().boxes())
-      if (fault == 0) fault = filler.fill(box);
+    found = fillOnThreads(source, shares, view, leftovers);
   });
   Kokkos::deep_copy(stencil.couplings().storage(), couplings);
   Kokkos::deep_copy(stencil.centers().storage(), centers);
-  return fault;
+  return found;
 }
 
 }  // namespace RegionMG::Details

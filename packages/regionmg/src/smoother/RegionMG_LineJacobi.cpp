@@ -34,14 +34,15 @@ class LineJacobi final : public Smoother {
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
               Direction /*direction*/) const override {
     const RegionMatrix& A = matrix();
+    const Values step = step_.retyped(x.elementBytes());
     if (guess == Guess::Zero) x.setZero();
     for (int sweep = 0; sweep < sweeps_; ++sweep) {
       sweep == 0 && guess == Guess::Zero ? r.assign(b) : A.residual(b, x, r);
-      step_.setZero();
-      lines_.solveLines(A.stencil(), r, step_);
-      if (seams_) seams_->completeLines(r, step_);
-      scaleAndAdd(A.unstructuredPart(step_), 0, 1, inverse_, A.unstructuredPart(r));
-      add(x, step_, damping_);
+      step.setZero();
+      lines_.solveLines(A.stencil(), r, step);
+      if (seams_) seams_->completeLines(r, step);
+      scaleAndAdd(A.unstructuredPart(step), 0, 1, inverse_, A.unstructuredPart(r));
+      add(x, step, damping_);
     }
   }
 

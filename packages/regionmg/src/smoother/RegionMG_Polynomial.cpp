@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "RegionMG_KrylovSteps.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
@@ -120,18 +122,19 @@ class Chebyshev final : public Smoother {
               Direction /*direction*/) const override {
     const double middle = (upper_ + lower_) / 2;
     const double radius = (upper_ - lower_) / 2;
+    const Values step = step_.retyped(x.elementBytes());
     double rho = radius / middle;
     if (degree_ == 0 && guess == Guess::Zero) x.setZero();
     for (int k = 0; k < degree_; ++k) {
       wholeResidual(b, x, r, k == 0 ? guess : Guess::Current);
       if (k == 0) {
-        scaleAndAdd(step_, 0, 1 / middle, inverse_, r);
+        scaleAndAdd(step, 0, 1 / middle, inverse_, r);
       } else {
         const double factor = 1 / (2 * middle - radius * rho);
-        scaleAndAdd(step_, radius * factor * rho, 2 * factor, inverse_, r);
+        scaleAndAdd(step, radius * factor * rho, 2 * factor, inverse_, r);
         rho = radius * factor;
       }
-      add(x, step_);
+      add(x, step);
       matrix().spreadPrimaries(x);
     }
   }

@@ -4,6 +4,7 @@
 #include <iomanip>
 #include <iostream>
 
+#include "RegionMG_KrylovSteps.hpp"
 #include "RegionMG_RuizFactors.hpp"
 
 namespace RegionMG::Details {

@@ -9,7 +9,7 @@
 namespace RegionMG::Details {
 namespace {
 
-template <class Real>
+template <class Real, class X>
 struct SweepData {
   DeviceRows::View<Real> seams;
   DeviceRows::View<Real> U;
@@ -19,20 +19,20 @@ struct SweepData {
   const int* blockStart;
   const int* order;
   const Real* inverses;
-  const Real* t;
+  const X* t;
   Real* changes;
-  Real* x;
+  X* x;
   int ahead = 256;
 
   KOKKOS_FORCEINLINE_FUNCTION Real residual(int row) const {
     Real value = t[places[row]];
-    if (U.start != nullptr) value -= U.times(row, x, ahead);
+    if (U.start != nullptr) value -= static_cast<Real>(U.times(row, x, ahead));
     if (row < seamRows) value -= seams.times(row, changes, ahead);
     return value;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void update(int row, Real change) const {
-    x[places[row]] += change;
+    x[places[row]] += static_cast<X>(change);
     if (row < seamRows) changes[row] += change;
   }
 
@@ -51,13 +51,13 @@ struct SweepData {
   }
 };
 
-template <class Real>
-void sweepKernel(const SweepData<Real>& data, int first, int end, Direction direction) {
+template <class Real, class X>
+void sweepKernel(const SweepData<Real, X>& data, int first, int end, Direction direction) {
   if (first == end) return;
   Kokkos::parallel_for(
       "RMG::skeleton", Range(0, 1), KOKKOS_LAMBDA(int) {
         const bool forward = direction == Direction::Forward;
-        SweepData<Real> own = data;
+        SweepData<Real, X> own = data;
         if (!forward) own.ahead = -own.ahead;
         for (int n = first; n < end; ++n) {
           const int turn = forward ? n : first + end - 1 - n;
@@ -157,9 +157,10 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
                           Direction direction, bool andBack) const {
   if (places_.size() == 0) return;
   changes_.setZero();
-  withType(x.elementBytes(), [&](auto real) {
-    using Real = decltype(real);
-    const SweepData<Real> data{
+  withBoth(inverses_, x, [&](auto* inverses, auto* solution) {
+    using Real = std::remove_pointer_t<decltype(inverses)>;
+    using X = std::remove_pointer_t<decltype(solution)>;
+    const SweepData<Real, X> data{
         seams_.view<Real>(),
         A.sparse() != nullptr ? A.sparse()->own().view<Real>() : DeviceRows::View<Real>{},
         static_cast<int>(changes_.size()),
@@ -167,10 +168,10 @@ void SkeletonSweep::sweep(const RegionMatrix& A, const Values& t, const Values& 
         places_.data(),
         blockStart_.data(),
         order_.size() > 0 ? order_.data() : nullptr,
-        inverses_.as<Real>(),
-        t.as<Real>(),
+        inverses,
+        t.as<X>(),
         changes_.as<Real>(),
-        x.as<Real>()};
+        solution};
     const int blocks = static_cast<int>(width_ > 1 ? blockStart_.size() - 1 : places_.size());
     const bool forward = direction == Direction::Forward;
     const int once = A.sparse() == nullptr ? 0 : boxNodes_;

@@ -52,7 +52,7 @@ std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSet
     published.damping = settings.damping.value_or(ssamgDamping);
     return makeJacobi(A, published, scope);
   }
-  if (!runsOnHost) return makeChebyshev(A, settings, scope);
+  if (target().device) return makeChebyshev(A, settings, scope);
   if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
   return makeGaussSeidel(A, settings, scope, Inside::Automatic);
 }
@@ -87,7 +87,7 @@ int lineAxisOf(const Box& box, std::size_t b, const SmootherSettings& settings,
                ? plan.strongAxes[b]
                : static_cast<int>(std::find(box.axes, box.axes + 3, settings.lineAxis) - box.axes);
   const bool automatic =
-      settings.type == "auto" && runsOnHost && settings.relaxation != Relaxation::Jacobi;
+      settings.type == "auto" && !target().device && settings.relaxation != Relaxation::Jacobi;
   return automatic && plan.wantsLines[b] != 0 &&
                  (b >= plan.jacobiWeights.size() || plan.jacobiWeights[b] == 0)
              ? plan.strongAxes[b]

@@ -5,12 +5,12 @@
 namespace RegionMG::Details {
 namespace {
 
-template <class Real>
+template <class Real, class X>
 void productKernel(const DeviceRows::View<Real>& M, const int* places, std::size_t rows, Real scale,
-                   const Real* x, Real* y) {
+                   const X* x, X* y) {
   Kokkos::parallel_for(
       "RMG::sparse", Range(0, rows),
-      KOKKOS_LAMBDA(int row) { y[places[row]] += scale * M.times(row, x); });
+      KOKKOS_LAMBDA(int row) { y[places[row]] += static_cast<X>(scale * M.times(row, x)); });
 }
 
 void renumber(std::vector<int>& columns, const std::vector<int>& places) {
@@ -41,10 +41,10 @@ DeviceRows::DeviceRows(const Host& rows, const std::vector<int>& places, std::si
 
 void DeviceRows::addProduct(double scale, const Values& x, const Values& y) const {
   if (column_.size() == 0) return;
-  withType(value_.elementBytes(), [&](auto real) {
-    using Real = decltype(real);
+  withBoth(value_, y, [&](auto* entries, auto* to) {
+    using Real = std::remove_pointer_t<decltype(entries)>;
     productKernel(view<Real>(), places_.data(), places_.size(), static_cast<Real>(scale),
-                  x.as<Real>(), y.as<Real>());
+                  x.as<std::remove_pointer_t<decltype(to)>>(), to);
   });
 }
 
@@ -113,14 +113,16 @@ void SparseOperator::addProduct(double scale, const Values& x, const Values& y) 
 }
 
 void SparseOperator::addGhostProduct(double scale, const Values& x, const Values& y) const {
-  exchange_->spread(x, ghosts_);
-  ghost_.addProduct(scale, ghosts_, y);
+  const Values ghosts = ghosts_.retyped(x.elementBytes());
+  exchange_->spread(x, ghosts);
+  ghost_.addProduct(scale, ghosts, y);
 }
 
 void SparseOperator::addTransposeProduct(const Values& y, const Values& x) const {
-  ghosts_.setZero();
-  ghostTransposed_.addProduct(1, y, ghosts_);
-  exchange_->addBack(ghosts_, x);
+  const Values ghosts = ghosts_.retyped(x.elementBytes());
+  ghosts.setZero();
+  ghostTransposed_.addProduct(1, y, ghosts);
+  exchange_->addBack(ghosts, x);
   ownTransposed_.addProduct(1, y, x);
 }
 

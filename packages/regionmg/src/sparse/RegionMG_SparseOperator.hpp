@@ -32,8 +32,8 @@ class DeviceRows {
 
     /// Entries `ahead` of the row are prefetched, in either direction.
     template <class X>
-    KOKKOS_FORCEINLINE_FUNCTION X times(int row, const X* x, int ahead = 256) const {
-      X sums[4] = {};
+    KOKKOS_FORCEINLINE_FUNCTION auto times(int row, const X* x, int ahead = 256) const {
+      decltype(Real() * X()) sums[4] = {};
       std::size_t e = start[row];
       const std::size_t end = start[row + 1];
       for (; e + 4 <= end; e += 4) {

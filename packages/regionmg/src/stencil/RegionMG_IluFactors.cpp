@@ -6,6 +6,8 @@
 namespace RegionMG::Details {
 namespace {
 
+constexpr int skew = 2;
+
 /// Eliminates the nodes of one box in turn. A node's pivot changes the entries between each pair of
 /// its later neighbours; a change outside the mask is dropped.
 template <class Coef, class Real>
@@ -20,35 +22,26 @@ class BoxFactoriser {
         fixed_(fixed),
         noise_(noise),
         later_(F.shape & ~(bitOf(centerSlot + 1) - 1)),
-        compensation_(compensation >= 0        ? compensation
-                      : hasPositiveCouplings() ? 1
-                                               : 0) {}
+        compensation_(compensation) {}
 
-  KOKKOS_INLINE_FUNCTION void run() const {
-    for (int line = 0; line < box_.lines(); ++line) copyLine(box_.start + line * box_.pitch);
-    for (int k = 0; k < box_.extent[2]; ++k)
-      for (int j = 0; j < box_.extent[1]; ++j) {
-        const Shape inside = box_.template insideAlong<1>(j) & box_.template insideAlong<2>(k);
-        A_.equations == 1 ? eliminateScalars(box_.lineStart(j, k), inside)
-                          : eliminateBlocks(box_.lineStart(j, k), inside);
-      }
+  /// A line takes changes from lines up to two apart in the plane before, so the skew is two.
+  KOKKOS_INLINE_FUNCTION void eliminate(const Job& job) const {
+    lineOrder(box_, job, skew)
+        .run(
+            job, true, 0,
+            [&](int line, int /*ahead*/) {
+              const Shape inside = box_.template insideAlong<1>(line % box_.extent[1]) &
+                                   box_.template insideAlong<2>(line / box_.extent[1]);
+              const int start = box_.start + line * box_.pitch;
+              A_.equations == 1 ? eliminateScalars(start, inside) : eliminateBlocks(start, inside);
+            },
+            [](int /*line*/) {});
   }
+
+  KOKKOS_INLINE_FUNCTION void copy(int line) const { copyLine(box_.start + line * box_.pitch); }
 
  private:
   static constexpr int mostLater = centerSlot;
-
-  KOKKOS_INLINE_FUNCTION bool hasPositiveCouplings() const {
-    int found = A_.equations > 1 ? 1 : 0;
-    for (int line = 0; line < box_.lines() && found == 0; ++line) {
-      const int start = box_.start + line * box_.pitch;
-      const Real* center = A_.center(box_, start, 0, 0);
-      for (const int slot : SlotList(A_.shape & ~bitOf(centerSlot))) {
-        const Coef* a = A_.coupling(box_, start, 0, 0, slot);
-        for (int i = 0; i < box_.extent[0]; ++i) found |= a[i] * center[i] > 0 ? 1 : 0;
-      }
-    }
-    return found != 0;
-  }
 
   /// The magnitude in which a dropped entry reaches the diagonal of its row. Equations may differ
   /// in their units, so between two of them it is split in the ratio of their sizes.
@@ -232,26 +225,63 @@ class BoxFactoriser {
 };
 
 template <class Coef, class Real>
+bool hasPositiveCouplings(const StencilView<Coef, Real>& A, const Box& box) {
+  const SlotList slots(A.shape & ~bitOf(centerSlot));
+  int lines = 0;
+  Kokkos::parallel_reduce(
+      "RMG::iluSigns", Range(0, box.lines()),
+      KOKKOS_LAMBDA(int line, int& count) {
+        const int start = box.start + line * box.pitch;
+        const Real* center = A.center(box, start, 0, 0);
+        int found = 0;
+        for (int s = 0; s < slots.size && found + count == 0; ++s) {
+          const Coef* a = A.coupling(box, start, 0, 0, slots.slot[s]);
+          for (int i = 0; i < box.extent[0]; ++i) found |= a[i] * center[i] > 0 ? 1 : 0;
+        }
+        count += found;
+      },
+      lines);
+  return lines > 0;
+}
+
+template <class Coef, class Real>
 void factorKernel(const StencilView<Coef, Real>& A, const StencilMatrix& factors,
-                  const Array<BoxTask>& tasks, const Array<char>& fixed, double compensation) {
+                  const std::vector<char>& active, const Array<char>& fixed,
+                  const IluOptions& options) {
   const StencilView<Coef, Real> F = factors.view<Coef, Real>();
   const double noise = pivotNoise(factors.format().precision);
+  std::vector<double> shares(active.size(), -1);
+  for (std::size_t b = 0; b < active.size(); ++b)
+    if (active[b] != 0)
+      shares[b] = options.compensation ? *options.compensation
+                  : A.equations > 1 || hasPositiveCouplings(A, factors.grid().boxes()[b]) ? 1
+                                                                                          : 0;
+  const Array<double> compensation = upload(shares);
   Kokkos::parallel_for(
-      "RMG::factorIlu", Range(0, tasks.size()), KOKKOS_LAMBDA(int task) {
-        BoxFactoriser<Coef, Real>(A, F, tasks(task).box, fixed.data(), compensation, noise).run();
+      "RMG::copyToIlu", Range(0, factors.grid().lines()), KOKKOS_LAMBDA(int line) {
+        const int box = A.grid.boxOfLine[line];
+        if (compensation(box) >= 0)
+          BoxFactoriser<Coef, Real>(A, F, box, fixed.data(), compensation(box), noise)
+              .copy(line - A.grid.boxes[box].firstLine);
       });
+  pipelineOfLines(factors, active, 0, skew)
+      .run(
+          "RMG::factorIlu", KOKKOS_LAMBDA(const Job& job) {
+            BoxFactoriser<Coef, Real>(A, F, job.box, fixed.data(), compensation(job.box), noise)
+                .eliminate(job);
+          });
+  ExecutionSpace().fence();
 }
 
 }  // namespace
 
 StencilMatrix factorIncompletely(const StencilMatrix& A, const IluOptions& options,
-                                 const Array<BoxTask>& tasks, const std::vector<Site>& fixed) {
+                                 const std::vector<char>& active, const std::vector<Site>& fixed) {
   StencilMatrix::Format format = A.format();
   format.shape = iluShape(format.shape, options);
   StencilMatrix factors(A.grid(), format);
   A.withView([&](const auto& view) {
-    factorKernel(view, factors, tasks, upload(flagSites(A.grid(), fixed)),
-                 options.compensation.value_or(-1));
+    factorKernel(view, factors, active, upload(flagSites(A.grid(), fixed)), options);
   });
   return factors;
 }

@@ -67,8 +67,14 @@ struct Bundle {
   /// z = T^-1 z, where z is indexed by step, equation and lane.
   template <class Real>
   KOKKOS_INLINE_FUNCTION void solve(Real* z) const {
+    solve(z, 0, static_cast<int>(lanes));
+  }
+
+  /// The same for some of the lanes.
+  template <class Real>
+  KOKKOS_INLINE_FUNCTION void solve(Real* z, int first, int end) const {
     constexpr int W = packWidth;
-    if (n == 1) return solveScalar(z);
+    if (n == 1) return solveScalar(z, first, end);
     const auto entry = [&](int p, int r, int q) { return z + (p * n + r) * lanes + q; };
     const auto times = [&](int p, Field field, int r, int from, int q) {
       Pack<Real, W> sum = {};
@@ -78,11 +84,11 @@ struct Bundle {
     };
     for (int p = 1; p < length; ++p)
       for (int r = 0; r < n; ++r)
-        for (int q = 0; q < lanes; q += W)
+        for (int q = first; q < end; q += W)
           Lanes<W>::store(entry(p, r, q),
                           load<Real, W>(entry(p, r, q)) - times(p - 1, Lower, r, p - 1, q), W);
     for (int p = length - 1; p >= 0; --p)
-      for (int q = 0; q < lanes; q += W) {
+      for (int q = first; q < end; q += W) {
         Pack<Real, W> result[maxEquations];
         for (int r = 0; r < n; ++r) {
           result[r] = times(p, Inverse, r, p, q);
@@ -94,14 +100,13 @@ struct Bundle {
 
  private:
   template <class Real>
-  KOKKOS_INLINE_FUNCTION void solveScalar(Real* z) const {
-    int q = 0;
-    for (; q + 4 * packWidth <= lanes; q += 4 * packWidth) solvePacks<4>(z + q, q);
-    if (q + 2 * packWidth <= lanes) {
+  KOKKOS_INLINE_FUNCTION void solveScalar(Real* z, int q, int end) const {
+    for (; q + 4 * packWidth <= end; q += 4 * packWidth) solvePacks<4>(z + q, q);
+    if (q + 2 * packWidth <= end) {
       solvePacks<2>(z + q, q);
       q += 2 * packWidth;
     }
-    if (q < lanes) solvePacks<1>(z + q, q);
+    if (q < end) solvePacks<1>(z + q, q);
   }
 
   /// Thomas's algorithm, with the recurrences of several packs in registers.

@@ -200,7 +200,7 @@ LineSpikes::LineSpikes(const StencilMatrix& A, const LineFactors& factors,
 
 void LineSpikes::gather(const StencilMatrix& A, const Values& b, const Values& y) const {
   for (const End& end : ends_)
-    A.withView([&](const auto& view) {
+    A.withViewFor(b, [&](const auto& view) {
       using Real = std::remove_pointer_t<decltype(view.centers)>;
       gatherKernel(view, A.grid().boxes()[end.slabs.box], end, b.as<Real>(), y.as<Real>());
     });
@@ -208,7 +208,7 @@ void LineSpikes::gather(const StencilMatrix& A, const Values& b, const Values& y
 
 void LineSpikes::extend(const StencilMatrix& A, const Values& d, const Values& x) const {
   for (const End& end : ends_)
-    A.withView([&](const auto& view) {
+    A.withViewFor(x, [&](const auto& view) {
       using Real = std::remove_pointer_t<decltype(view.centers)>;
       extendKernel(view, A.grid().boxes()[end.slabs.box], end, d.as<Real>(), x.as<Real>());
     });

@@ -7,11 +7,11 @@
 namespace RegionMG::Details {
 
 /// Block (r, c) of one line's stencil, restricted to some slots and unrolled at compile time.
-template <Shape Slots, class Coef, class Real>
+template <Shape Slots, class Coef, class Real, class X = Real>
 class LineStencil {
  public:
   KOKKOS_FORCEINLINE_FUNCTION LineStencil(const StencilView<Coef, Real>& A, const Box& box,
-                                          int start, int r, int c, const Real* x)
+                                          int start, int r, int c, const X* x)
       : center_(A.center(box, start, r, c)) {
     REGIONMG_UNROLL
     for (int slot = 0; slot < slotCount; ++slot) {
@@ -40,7 +40,7 @@ class LineStencil {
  private:
   const Real* center_;
   const Coef* a_[slotCount] = {};
-  const Real* x_[slotCount / 3] = {};
+  const X* x_[slotCount / 3] = {};
 };
 
 /// out = in - A x on one line, with only the given slots. `in` and `out` point at the line, and

@@ -1,5 +1,7 @@
 #include "RegionMG_LineSweep.hpp"
 
+#include <algorithm>
+
 #include "RegionMG_LineTerms.hpp"
 
 namespace RegionMG::Details {
@@ -44,6 +46,9 @@ struct ScratchSizes {
 
 /// Relaxes the slabs of one box. A slab's storage lines are its rows. The right-hand side t of a
 /// slab leaves out the couplings between its colours, which each colour subtracts in its turn.
+///
+/// A job takes the same lines of every slab. Before each colour it waits until the jobs on either
+/// side have finished the one before.
 template <class Coef, class Real>
 class SlabRelaxer {
  public:
@@ -53,16 +58,18 @@ class SlabRelaxer {
 
   KOKKOS_INLINE_FUNCTION SlabRelaxer(const StencilView<Coef, Real>& A,
                                      const LineFactorsView<Coef>& factors, const Slabs& slabs,
-                                     Real damping, Real* scratch, Real* x)
+                                     const Job& job, Real damping, Real* scratch, Real* x)
       : A_(A),
         factors_(factors),
         slabs_(slabs),
         box_(A.grid.boxes[slabs.box]),
-        rows_(box_.extent[slabs.rowAxis()]),
+        job_(job),
+        lanes_{job.part * job.width / 2, least((job.part + 1) * job.width / 2, slabs.lanes)},
+        rows_(shareOf(slabs.axis == 0, box_.extent[slabs.rowAxis()])),
+        along_(shareOf(slabs.axis != 0, padded(box_.extent[0]))),
         rowStride_(box_.stride[slabs.rowAxis()]),
-        length_(padded(box_.extent[0])),
         betweenColours_(bothSides(slabs.laneAxis) & ~bothSides(slabs.slabAxis)),
-        across_(A, box_, betweenColours_),
+        across_(termsOf(betweenColours_)),
         damping_(damping),
         slab_(scratch),
         tile_(slab_ + ScratchSizes(slabs, box_, A.equations).slab),
@@ -73,51 +80,73 @@ class SlabRelaxer {
     const bool forward = mode != Mode::Backward;
     const bool fromZero = mode == Mode::FromZero;
     const Shape earlier = sideOf(slabs_.slabAxis, -1);
-    const Terms first(A_, box_, fromZero ? earlier : points27 & ~betweenColours_);
-    const Terms rest(A_, box_, points27 & ~earlier);
+    const Terms first = termsOf(fromZero ? earlier : points27 & ~betweenColours_);
+    const Terms rest = termsOf(points27 & ~earlier);
     const std::ptrdiff_t stride = A_.grid.positions;
-    const int lead = fromZero ? 0 : (forward ? 1 : -1) * box_.stride[slabs_.slabAxis];
-    TaskOrder(slabs_.count, 1, 1)
-        .run(
-            forward, 0,
-            [&](int slab, int /*ahead*/) {
-              const int start = startOf(slab);
-              if (mode == Mode::Jacobi)
-                return solveSlab(slab, mode, {b + start, stride}, rowStride_);
-              const Out t = fromZero ? Out{r + start, stride} : Out{slab_, box_.pitch};
-              const std::ptrdiff_t next = fromZero ? rowStride_ : A_.equations * box_.pitch;
-              const Coef* factors = factors_.bundle(slabs_, slab, 0).data;
-              const std::ptrdiff_t share =
-                  (factors_.bundle(slabs_, slab + 1, 0).data - factors) / rows_;
-              for (int row = 0; row < rows_; ++row) {
-                const int at = start + row * rowStride_;
-                const int ahead = row + 2 < rows_ ? 2 * rowStride_
-                                                  : startOf(slab + (forward ? 1 : -1)) +
-                                                        (row + 2 - rows_) * rowStride_ - at;
-                prefetch(factors + row * share, share);
-                if (fromZero) prefetch(r + at + ahead, length_);
-                first.subtract(at, x_, {b + at, stride}, {t.data + row * next, t.stride},
-                               {ahead, lead});
-              }
-              solveSlab(slab, mode, {t.data, t.stride}, next);
-            },
-            [&](int slab) {
-              for (int row = 0, at = startOf(slab); fromZero && row < rows_;
-                   ++row, at += rowStride_)
-                rest.subtract(at, x_, {r + at, stride}, {r + at, stride});
-            });
+    const int step = forward ? 1 : -1;
+    const int lead = fromZero ? 0 : step * box_.stride[slabs_.slabAxis];
+    const int rows = rows_.end - rows_.first;
+    const auto finish = [&](int slab) {
+      for (int row = rows_.first; row < rows_.end; ++row) {
+        const int at = startOf(slab) + row * rowStride_;
+        rest.subtract(at, x_, {r + at, stride}, {r + at, stride});
+      }
+    };
+    for (int done = 0; done < slabs_.count; ++done) {
+      const int slab = forward ? done : slabs_.count - 1 - done;
+      const int start = startOf(slab);
+      if (mode == Mode::Jacobi) {
+        solveSlab(slab, done, mode, {b + start, stride}, rowStride_);
+        continue;
+      }
+      const Out t = fromZero ? Out{r + start, stride} : Out{slab_, box_.pitch};
+      const std::ptrdiff_t next = fromZero ? rowStride_ : A_.equations * box_.pitch;
+      const Coef* factors = factors_.bundle(slabs_, slab, 0).data;
+      const std::ptrdiff_t share =
+          job_.parts > 1 ? 0 : (factors_.bundle(slabs_, slab + 1, 0).data - factors) / rows;
+      for (int row = rows_.first; row < rows_.end; ++row) {
+        const int at = start + row * rowStride_;
+        const int ahead = row + 2 < rows_.end
+                              ? 2 * rowStride_
+                              : startOf(slab + step) + (row + 2 - rows) * rowStride_ - at;
+        prefetch(factors + row * share, share);
+        if (fromZero) prefetch(r + at + ahead + along_.first, along_.end - along_.first);
+        first.subtract(at, x_, {b + at, stride}, {t.data + row * next, t.stride}, {ahead, lead});
+      }
+      solveSlab(slab, done, mode, {t.data, t.stride}, next);
+      if (fromZero && slab > 0) finish(slab - 1);
+    }
+    if (fromZero) finish(slabs_.count - 1);
   }
 
  private:
   static constexpr int W = packWidth;
   using Value = Pack<Real, W>;
 
+  struct Stretch {
+    int first;
+    int end;
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION static int least(int a, int b) { return a < b ? a : b; }
+
+  /// This job's part of an axis of a slab; all of it unless the lines lie side by side along it.
+  KOKKOS_INLINE_FUNCTION Stretch shareOf(bool cut, int extent) const {
+    if (!cut) return {0, extent};
+    return {job_.part * job_.width, least((job_.part + 1) * job_.width, extent)};
+  }
+
+  KOKKOS_INLINE_FUNCTION Terms termsOf(Shape slots) const {
+    return {A_, box_, slots, along_.first, along_.end};
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION int startOf(int slab) const {
     return box_.start + slab * box_.stride[slabs_.slabAxis];
   }
 
   /// The rows of t lie `next` apart.
-  KOKKOS_INLINE_FUNCTION void solveSlab(int slab, Mode mode, In t, std::ptrdiff_t next) const {
+  KOKKOS_INLINE_FUNCTION void solveSlab(int slab, int done, Mode mode, In t,
+                                        std::ptrdiff_t next) const {
     const bool overwrite = mode == Mode::FromZero || mode == Mode::Jacobi;
     const int start = startOf(slab);
     for (int turn = 0; turn < 2; ++turn) {
@@ -136,12 +165,15 @@ class SlabRelaxer {
       } else {
         gatherLanes(colour, rowOf);
       }
-      factors_.bundle(slabs_, slab, colour).solve(z_);
+      factors_.bundle(slabs_, slab, colour).solve(z_, lanes_.first, lanes_.end);
       if (slabs_.axis == 0) {
         addRows(start, colour, overwrite);
       } else {
         addLanes(start, colour, overwrite && turn == 0);
       }
+      job_.publish(2 * done + turn + 1);
+      job_.await(-1, 2 * done + turn + 1);
+      job_.await(1, 2 * done + turn + 1);
     }
   }
 
@@ -152,32 +184,32 @@ class SlabRelaxer {
   /// Lines across x: a colour is every second entry of each row.
   template <class RowOf>
   KOKKOS_FORCEINLINE_FUNCTION void gatherLanes(int colour, const RowOf& rowOf) const {
-    const int lanes = slabs_.lanes;
-    for (int row = 0; row < rows_; ++row) {
+    const Stretch lanes = lanes_;
+    for (int row = 0; row < rows_.end; ++row) {
       const In t = rowOf(row, 0);
       for (int c = 0; c < A_.equations; ++c) {
         const Real* from = t.data + c * t.stride + colour;
         Real* to = stepOf(row, c);
-        for (int q = 0; q < lanes; q += W)
+        for (int q = lanes.first; q < lanes.end; q += W)
           Lanes<W>::store(to + q, load<Real, W, 2>(from + 2 * q), W);
       }
     }
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void addLanes(int start, int colour, bool overwrite) const {
-    const int length = length_;
+    const Stretch along = along_;
     const Real damping = damping_;
-    for (int row = 0; row < rows_; ++row)
+    for (int row = 0; row < rows_.end; ++row)
       for (int c = 0; c < A_.equations; ++c) {
         Real* x = x_ + c * A_.grid.positions + start + row * rowStride_;
         const Real* from = stepOf(row, c);
-        for (int i = 0; i < length; i += 2 * W) {
+        for (int i = along.first; i < along.end; i += 2 * W) {
           const Value change = damping * load<Real, W>(from + i / 2);
           Value even = colour == 0 ? change : Value{};
           Value odd = colour == 0 ? Value{} : change;
           zip(even, odd);
           add(x + i, even, overwrite);
-          if (i + W < length) add(x + i + W, odd, overwrite);
+          if (i + W < along.end) add(x + i + W, odd, overwrite);
         }
       }
   }
@@ -198,14 +230,14 @@ class SlabRelaxer {
   /// Lines along x: a colour is every second row, and tiles of rows are turned into lanes.
   template <class RowOf>
   KOKKOS_FORCEINLINE_FUNCTION void gatherRows(int colour, const RowOf& rowOf) const {
-    for (int q = 0; 2 * q + colour < rows_; q += W) {
+    for (int q = lanes_.first; 2 * q + colour < rows_.end; q += W) {
       In t[W];
       for (int l = 0; l < W; ++l) {
         const int row = 2 * (q + l) + colour;
-        t[l] = row < rows_ ? rowOf(row, l) : t[0];
+        t[l] = row < rows_.end ? rowOf(row, l) : t[0];
       }
       for (int c = 0; c < A_.equations; ++c)
-        for (int i = 0; i < length_; i += W) {
+        for (int i = 0; i < along_.end; i += W) {
           Value square[W];
           REGIONMG_UNROLL
           for (int l = 0; l < W; ++l) square[l] = load<Real, W>(t[l].data + c * t[l].stride + i);
@@ -217,17 +249,18 @@ class SlabRelaxer {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void addRows(int start, int colour, bool overwrite) const {
-    for (int q = 0; 2 * q + colour < rows_; q += W)
+    for (int q = lanes_.first; 2 * q + colour < rows_.end; q += W)
       for (int c = 0; c < A_.equations; ++c) {
         Real* x = x_ + c * A_.grid.positions + start + (2 * q + colour) * rowStride_;
-        for (int i = 0; i < length_; i += W) {
+        for (int i = 0; i < along_.end; i += W) {
           Value square[W];
           REGIONMG_UNROLL
           for (int l = 0; l < W; ++l) square[l] = damping_ * load<Real, W>(stepOf(i + l, c) + q);
           transpose(square);
           REGIONMG_UNROLL
           for (int l = 0; l < W; ++l)
-            if (2 * (q + l) + colour < rows_) add(x + 2 * l * rowStride_ + i, square[l], overwrite);
+            if (2 * (q + l) + colour < rows_.end)
+              add(x + 2 * l * rowStride_ + i, square[l], overwrite);
         }
       }
   }
@@ -236,9 +269,11 @@ class SlabRelaxer {
   const LineFactorsView<Coef>& factors_;
   Slabs slabs_;
   Box box_;
-  int rows_;
+  Job job_;
+  Stretch lanes_;
+  Stretch rows_;
+  Stretch along_;  ///< Each row.
   int rowStride_;
-  int length_;
   Shape betweenColours_;
   Terms across_;
   Real damping_;
@@ -250,19 +285,18 @@ class SlabRelaxer {
 
 template <class Coef, class Real>
 void sweepKernel(const StencilView<Coef, Real>& A, const LineFactors& lineFactors,
-                 const Array<BoxTask>& tasks, Mode mode, double damping,
+                 const Pipeline& jobs, Mode mode, double damping,
                  const std::array<const Values*, 4>& vectors) {
   const LineFactorsView<Coef> factors = lineFactors.view<Coef>();
-  const BoxTask* task = tasks.data();
   const Real* b = vectors[0]->as<Real>();
   Real* x = vectors[1]->as<Real>();
   Real* r = vectors[2]->as<Real>();
   Real* scratch = vectors[3]->as<Real>();
-  Kokkos::parallel_for(
-      "RMG::lineSweep", Range(0, tasks.size()), KOKKOS_LAMBDA(int t) {
+  jobs.run(
+      "RMG::lineSweep", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> own = A;
-        SlabRelaxer<Coef, Real>(own, factors, factors.slabs[t], static_cast<Real>(damping),
-                                scratch + task[t].scratch, x)
+        SlabRelaxer<Coef, Real>(own, factors, factors.slabs[job.task], job,
+                                static_cast<Real>(damping), scratch + job.scratch, x)
             .run(mode, b, r);
       });
 }
@@ -293,7 +327,7 @@ void alongLinesKernel(const StencilView<Coef, Real>& A, const Array<LineSite>& s
 
 void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, const Values& x,
                         const Values& r) {
-  A.withView([&](const auto& view) {
+  A.withViewFor(x, [&](const auto& view) {
     using Real = std::remove_pointer_t<decltype(view.centers)>;
     alongLinesKernel(view, sites, x.as<Real>(), r.as<Real>());
   });
@@ -302,21 +336,26 @@ void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, co
 LineSweep::LineSweep(const StencilMatrix& A, double damping, const std::vector<int>& axes,
                      const std::vector<Site>& fixed)
     : factors_(A, axes, fixed), damping_(damping) {
-  std::vector<BoxTask> tasks;
-  std::ptrdiff_t scratch = 0;
+  constexpr int grain = 2 * linePadding;
+  const int n = A.format().equations;
+  std::vector<Pipeline::Task> tasks;
   for (const Slabs& slabs : factors_.slabs()) {
-    tasks.push_back({slabs.box, scratch});
-    const ScratchSizes sizes(slabs, A.grid().boxes()[slabs.box], A.format().equations);
-    scratch += sizes.slab + sizes.tile + sizes.bundle;
+    const Box& box = A.grid().boxes()[slabs.box];
+    const int threads = std::min(Pipeline::threadsFor(box.nodes() * n, A.grid().liveNodes() * n),
+                                 Pipeline::sideBySide());
+    const int width = (slabs.lines + threads * grain - 1) / (threads * grain) * grain;
+    const ScratchSizes sizes(slabs, box, n);
+    tasks.push_back({slabs.box, (slabs.lines + width - 1) / width, width,
+                     sizes.slab + sizes.tile + sizes.bundle});
   }
-  tasks_ = upload(tasks);
-  scratch_ = Values(scratch, realBytes(A.format().precision));
+  jobs_ = Pipeline(tasks);
+  scratch_ = Scratch(jobs_.scratchSize(), realBytes(A.format().precision));
 }
 
 void LineSweep::run(Mode mode, const StencilMatrix& A, const Values& b, const Values& x,
                     const Values& r) const {
-  A.withView([&](const auto& view) {
-    sweepKernel(view, factors_, tasks_, mode, damping_, {&b, &x, &r, &scratch_});
+  A.withViewFor(x, [&](const auto& view) {
+    sweepKernel(view, factors_, jobs_, mode, damping_, {&b, &x, &r, &scratch_.like(x)});
   });
 }
 

@@ -25,9 +25,7 @@ class LineSweep final : public BoxSolver {
   /// x = damping T^-1 b, with T the lines' own part of A. x may not be b.
   void solveLines(const StencilMatrix& A, const Values& b, const Values& x) const;
 
-  std::size_t bytes() const override {
-    return factors_.bytes() + scratch_.bytes() + bytesOf(tasks_);
-  }
+  std::size_t bytes() const override { return factors_.bytes() + scratch_.bytes() + jobs_.bytes(); }
 
   enum class Mode { Forward, Backward, FromZero, Jacobi };
 
@@ -37,8 +35,8 @@ class LineSweep final : public BoxSolver {
 
   LineFactors factors_;
   double damping_;
-  Values scratch_;  ///< A slab and a bundle per task.
-  Array<BoxTask> tasks_;
+  Pipeline jobs_;
+  Scratch scratch_;  ///< A slab and a bundle per job.
 };
 
 struct LineSite {

@@ -26,7 +26,12 @@ class LineTerms {
   };
 
   KOKKOS_INLINE_FUNCTION LineTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots)
-      : A_(A), pitch_(box.pitch), length_(padded(box.extent[0])), center_(has(slots, centerSlot)) {
+      : LineTerms(A, box, slots, 0, padded(box.extent[0])) {}
+
+  /// For a stretch of each line.
+  KOKKOS_INLINE_FUNCTION LineTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots,
+                                   int first, int end)
+      : A_(A), pitch_(box.pitch), first_(first), end_(end), center_(has(slots, centerSlot)) {
     for (int slot = 0; slot < slotCount; ++slot) {
       if (slot == centerSlot || !has(slots & A.shape, slot)) continue;
       coupling_[count_] = A.coupling(box, box.start, 0, 0, slot) - firstCoupling(box.start);
@@ -41,14 +46,13 @@ class LineTerms {
     for (int r = 0; r < A_.equations; ++r) {
       const Real* from = in.data == nullptr ? nullptr : in.data + r * in.stride;
       Real* to = out.data + r * out.stride;
-      int i = 0;
-      for (; i + 4 * packWidth <= length_; i += 4 * packWidth)
-        run<4>(start, i, r, x, from, to, ahead);
-      if (i + 2 * packWidth <= length_) {
+      int i = first_;
+      for (; i + 4 * packWidth <= end_; i += 4 * packWidth) run<4>(start, i, r, x, from, to, ahead);
+      if (i + 2 * packWidth <= end_) {
         run<2>(start, i, r, x, from, to, ahead);
         i += 2 * packWidth;
       }
-      if (i < length_) run<1>(start, i, r, x, from, to, ahead);
+      if (i < end_) run<1>(start, i, r, x, from, to, ahead);
     }
   }
 
@@ -98,7 +102,8 @@ class LineTerms {
 
   const StencilView<Coef, Real>& A_;
   std::ptrdiff_t pitch_;
-  int length_;
+  int first_;
+  int end_;
   bool center_;
   int count_ = 0;
   int mirrored_ = 0;  ///< This many terms come first, and are stored at the neighbour.

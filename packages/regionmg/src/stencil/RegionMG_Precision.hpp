@@ -16,6 +16,11 @@ constexpr std::size_t realBytes(Precision precision) {
   return precision == Precision::Single ? sizeof(float) : sizeof(double);
 }
 
+/// The kernels for vectors of so many bytes an entry. A mixed hierarchy takes either kind.
+constexpr Precision precisionFor(Precision stored, std::size_t vectorBytes) {
+  return stored == Precision::Mixed && vectorBytes == sizeof(float) ? Precision::Single : stored;
+}
+
 /// A coarse diagonal this small beside the fine one is rounding: the node is all that is left of a
 /// piece without a Dirichlet condition.
 constexpr double roundingNoise(Precision precision) {

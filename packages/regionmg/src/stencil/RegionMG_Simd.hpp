@@ -9,12 +9,15 @@
 #ifdef __CUDACC__
 #define REGIONMG_SIMD
 #define REGIONMG_SIMD_SUM(sum)
+#define REGIONMG_SIMD_MAX(most)
 #define REGIONMG_UNROLL _Pragma("unroll")
 #else
 #define REGIONMG_SIMD _Pragma("omp simd")
 #define REGIONMG_PRAGMA(words) _Pragma(#words)
 // NOLINTNEXTLINE(bugprone-macro-parentheses): a clause takes a bare name.
 #define REGIONMG_SIMD_SUM(sum) REGIONMG_PRAGMA(omp simd reduction(+ : sum))
+// NOLINTNEXTLINE(bugprone-macro-parentheses)
+#define REGIONMG_SIMD_MAX(most) REGIONMG_PRAGMA(omp simd reduction(max : most))
 #define REGIONMG_UNROLL _Pragma("GCC unroll 27")
 #endif
 

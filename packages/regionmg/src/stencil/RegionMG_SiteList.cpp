@@ -217,7 +217,7 @@ SiteList::SiteList(const StencilMatrix& A, const std::vector<Site>& sites) {
 void SiteList::residual(const StencilMatrix& A, const Values& b, const Values& x,
                         const Values& r) const {
   if (strips_.size() == 0) return;
-  A.withView([&](const auto& view) {
+  A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
       using Real = std::remove_pointer_t<decltype(view.centers)>;
       siteResidualKernel(view, strips_, loneRows<decltype(shape)::value>(view, lone_), b.as<Real>(),
@@ -228,7 +228,7 @@ void SiteList::residual(const StencilMatrix& A, const Values& b, const Values& x
 
 void SiteList::subtractColumns(const StencilMatrix& A, const Values& x, const Values& r) const {
   if (strips_.size() == 0) return;
-  A.withView([&](const auto& view) {
+  A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
       using Real = std::remove_pointer_t<decltype(view.centers)>;
       siteColumnsKernel(view, strips_.data(), firstOfBox_,

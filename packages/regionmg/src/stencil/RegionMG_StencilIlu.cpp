@@ -77,97 +77,107 @@ struct BoxSolves {
     }
   }
 
-  /// x += damping (L U)^-1 (b - A x). From zero, y is x, and r receives the residual.
-  KOKKOS_INLINE_FUNCTION void run(const Real* b, Real* x, Real* r, Real damping) const {
-    constexpr Shape ownLine = bitOf(centerSlot - 1) | bitOf(centerSlot) | bitOf(centerSlot + 1);
-    const bool fromZero = y == x;
+  /// y = (D + L)^-1 damping (b - A x). From zero, y is x.
+  KOKKOS_INLINE_FUNCTION void forward(const Job& job, const Real* b, const Real* x,
+                                      Real damping) const {
     const std::ptrdiff_t stride = A.grid.positions;
     const typename Terms::template Span<Real> line{t, box.pitch};
     const Terms all(A, box, points27);
     const Terms lower(F, box, earlierLines);
-    const Terms upper(F, box, ~earlierLines & ~ownLine);
-    const TaskOrder order = lineOrder(F, box);
-    const auto startOf = [&](int task) { return box.start + task * box.pitch; };
-    const auto forEachNode = [&](int start, const auto& f) {
-      for (int c = 0; c < A.equations; ++c) {
-        REGIONMG_SIMD
-        for (int i = 0; i < padded(box.extent[0]); ++i) f(c * stride + start + i);
-      }
-    };
-    order.run(
-        true, 2,
+    lineOrder(box, job).run(
+        job, true, 2,
         [&](int task, int ahead) {
-          const int start = startOf(task);
-          if (!fromZero)
-            all.subtract(start, x, {b + start, stride}, line, {ahead * box.pitch, box.stride[2]});
-          lower.subtract(start, y, {fromZero ? b + start : t, fromZero ? stride : box.pitch}, line,
-                         {ahead * box.pitch, 0});
+          const int start = box.start + task * box.pitch;
+          typename Terms::template Span<const Real> in{b + start, stride};
+          if (y != x) {
+            all.subtract(start, x, in, line, {ahead * box.pitch, box.stride[2]});
+            in = {t, box.pitch};
+          }
+          if (damping != 1) {
+            forEachNode(
+                [&](int c, int i) { t[c * box.pitch + i] = damping * in.data[c * in.stride + i]; });
+            in = {t, box.pitch};
+          }
+          lower.subtract(start, y, in, line, {ahead * box.pitch, 0});
           solveLine<true>(start);
         },
         [](int /*task*/) {});
-    order.run(
-        false, 2,
+  }
+
+  /// y = (D + U)^-1 D y, and x += y. From zero, y is x, and r receives b - A x.
+  KOKKOS_INLINE_FUNCTION void backward(const Job& job, const Real* b, Real* x, Real* r) const {
+    constexpr Shape ownLine = bitOf(centerSlot - 1) | bitOf(centerSlot) | bitOf(centerSlot + 1);
+    const std::ptrdiff_t stride = A.grid.positions;
+    const Terms all(A, box, points27);
+    const Terms upper(F, box, ~earlierLines & ~ownLine);
+    lineOrder(box, job).run(
+        job, false, 2,
         [&](int task, int ahead) {
-          const int start = startOf(task);
-          upper.subtract(start, y, {nullptr, 0}, line, {ahead * box.pitch, 0});
+          const int start = box.start + task * box.pitch;
+          upper.subtract(start, y, {nullptr, 0}, {t, box.pitch}, {ahead * box.pitch, 0});
           solveLine<false>(start);
-          if (!fromZero) forEachNode(start, [&](std::ptrdiff_t at) { x[at] += damping * y[at]; });
+          if (y == x) {
+            A.prefetchLine(box, start, start);
+            return;
+          }
+          forEachNode(
+              [&](int c, int i) { x[c * stride + start + i] += y[c * stride + start + i]; });
         },
-        [](int /*task*/) {});
-    for (int task = 0; fromZero && damping != 1 && task < box.lines(); ++task)
-      forEachNode(startOf(task), [&](std::ptrdiff_t at) { x[at] *= damping; });
-    for (int task = 0; fromZero && task < box.lines(); ++task)
-      all.subtract(startOf(task), x, {b + startOf(task), stride}, {r + startOf(task), stride},
-                   {box.pitch, box.stride[2]});
+        [&](int task) {
+          const int start = box.start + task * box.pitch;
+          if (y == x) all.subtract(start, x, {b + start, stride}, {r + start, stride});
+        });
+  }
+
+  template <class Work>
+  KOKKOS_FORCEINLINE_FUNCTION void forEachNode(const Work& work) const {
+    const int count = padded(box.extent[0]);
+    for (int c = 0; c < A.equations; ++c) {
+      REGIONMG_SIMD
+      for (int i = 0; i < count; ++i) work(c, i);
+    }
   }
 };
 
 template <class Coef, class Real>
 void solveKernel(const StencilView<Coef, Real>& A, const StencilMatrix& factors,
-                 const Array<BoxTask>& tasks, double damping, bool fromZero,
+                 const Pipeline& jobs, double damping, bool fromZero,
                  const std::array<const Values*, 4>& vectors) {
-  const StencilView<Coef, Real> F = factors.view<Coef, Real>();
-  const BoxTask* task = tasks.data();
+  const StencilView<Coef, Real> F = factors.viewFor<Coef, Real>();
   const Real* b = vectors[0]->as<Real>();
   Real* x = vectors[1]->as<Real>();
   Real* r = vectors[2]->as<Real>();
   Real* scratch = vectors[3]->as<Real>();
-  Kokkos::parallel_for(
-      "RMG::iluSolve", Range(0, tasks.size()), KOKKOS_LAMBDA(int t) {
-        BoxSolves<Coef, Real>{A, F, A.grid.boxes[task[t].box], scratch + task[t].scratch,
-                              fromZero ? x : r}
-            .run(b, x, r, static_cast<Real>(damping));
-      });
+  for (const bool forward : {true, false})
+    jobs.run(
+        "RMG::iluSolve", KOKKOS_LAMBDA(const Job& job) {
+          const BoxSolves<Coef, Real> solves{A, F, A.grid.boxes[job.box], scratch + job.scratch,
+                                             fromZero ? x : r};
+          forward ? solves.forward(job, b, x, static_cast<Real>(damping))
+                  : solves.backward(job, b, x, r);
+        });
 }
 
 }  // namespace
 
 StencilIlu::StencilIlu(const StencilMatrix& A, const IluOptions& options,
                        const std::vector<char>& active, const std::vector<Site>& fixed)
-    : damping_(options.damping) {
-  std::vector<BoxTask> tasks;
-  std::ptrdiff_t scratch = 0;
-  for (int b = 0; b < A.grid().boxCount(); ++b) {
-    if (active[b] == 0) continue;
-    tasks.push_back({b, scratch});
-    scratch += A.format().equations * A.grid().boxes()[b].pitch;
-  }
-  tasks_ = upload(tasks);
-  scratch_ = Values(scratch, realBytes(A.format().precision));
-  factors_ = factorIncompletely(A, options, tasks_, fixed);
-}
+    : factors_(factorIncompletely(A, options, active, fixed)),
+      damping_(options.damping),
+      jobs_(pipelineOfLines(factors_, active, 1)),
+      scratch_(jobs_.scratchSize(), realBytes(A.format().precision)) {}
 
 void StencilIlu::sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
                        Direction /*direction*/) const {
-  A.withView([&](const auto& view) {
-    solveKernel(view, factors_, tasks_, damping_, false, {&b, &x, &work, &scratch_});
+  A.withViewFor(x, [&](const auto& view) {
+    solveKernel(view, factors_, jobs_, damping_, false, {&b, &x, &work, &scratch_.like(x)});
   });
 }
 
 void StencilIlu::sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
                                const Values& r) const {
-  A.withView([&](const auto& view) {
-    solveKernel(view, factors_, tasks_, damping_, true, {&b, &x, &r, &scratch_});
+  A.withViewFor(x, [&](const auto& view) {
+    solveKernel(view, factors_, jobs_, damping_, true, {&b, &x, &r, &scratch_.like(x)});
   });
 }
 

@@ -35,15 +35,13 @@ class StencilIlu final : public BoxSolver {
   void sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
                      const Values& r) const override;
 
-  std::size_t bytes() const override {
-    return factors_.bytes() + scratch_.bytes() + bytesOf(tasks_);
-  }
+  std::size_t bytes() const override { return factors_.bytes() + scratch_.bytes() + jobs_.bytes(); }
 
  private:
   StencilMatrix factors_;  ///< L and U, with D^-1 in the centres.
   double damping_;
-  Values scratch_;  ///< A line per task and equation.
-  Array<BoxTask> tasks_;
+  Pipeline jobs_;
+  Scratch scratch_;  ///< A line per job and equation.
 };
 
 }  // namespace RegionMG::Details

@@ -188,7 +188,7 @@ StencilInterpolation::StencilInterpolation(Coarsening coarsening, int equations,
                coefBytes(precision)) {}
 
 void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) const {
-  withTypes(precision_, [&](auto coef, auto real) {
+  withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
     restrictKernel(view<decltype(coef)>(), coarsening_.coarse().lines(), fine.as<Real>(),
                    coarse.as<Real>());
@@ -196,7 +196,7 @@ void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) 
 }
 
 void StencilInterpolation::prolongAndAdd(const Values& coarse, const Values& fine) const {
-  withTypes(precision_, [&](auto coef, auto real) {
+  withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
     prolongKernel(view<decltype(coef)>(), coarsening_.fine().lines(), coarse.as<Real>(),
                   fine.as<Real>());

@@ -104,6 +104,14 @@ StencilMatrix::StencilMatrix(Grid grid, const Format& format)
   centers_ = Values(blocks, realBytes(format.precision));
 }
 
+const Values& StencilMatrix::shortCenters() const {
+  if (shortCenters_.size() != centers_.size()) {
+    shortCenters_ = Values::unset(centers_.size(), sizeof(float));
+    shortCenters_.assign(centers_);
+  }
+  return shortCenters_;
+}
+
 std::vector<double> StencilMatrix::rowsAt(const std::vector<Site>& sites) const {
   const int n = format_.equations;
   std::vector<double> rows(sites.size() * n * n * SlotList(format_.shape).size);

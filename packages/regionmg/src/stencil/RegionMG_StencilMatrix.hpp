@@ -111,6 +111,21 @@ class StencilMatrix {
               [&](auto coef, auto real) { f(view<decltype(coef), decltype(real)>()); });
   }
 
+  /// The same for a kernel on vectors like this one. Float vectors beside centres that are doubles
+  /// get a rounded copy of those, which is made when it is first needed.
+  template <class F>
+  void withViewFor(const Values& vector, const F& f) const {
+    withTypes(precisionFor(format_.precision, vector.elementBytes()),
+              [&](auto coef, auto real) { f(viewFor<decltype(coef), decltype(real)>()); });
+  }
+
+  template <class Coef, class Real>
+  StencilView<Coef, Real> viewFor() const {
+    StencilView<Coef, Real> result = view<Coef, Real>();
+    if (sizeof(Real) < centers_.elementBytes()) result.centers = shortCenters().template as<Real>();
+    return result;
+  }
+
   /// The entries at some nodes, on the host, indexed by site, r, c and then the shape's slots.
   std::vector<double> rowsAt(const std::vector<Site>& sites) const;
 
@@ -121,13 +136,18 @@ class StencilMatrix {
   void subtractCouplingsFromDiagonal() const;
 
   long long countNonzeros() const;
-  std::size_t bytes() const { return grid_.bytes() + couplings_.bytes() + centers_.bytes(); }
+  std::size_t bytes() const {
+    return grid_.bytes() + couplings_.bytes() + centers_.bytes() + shortCenters_.bytes();
+  }
 
  private:
+  const Values& shortCenters() const;
+
   Grid grid_;
   Format format_;
   Values couplings_;
   Values centers_;
+  mutable Values shortCenters_;
 };
 
 }  // namespace RegionMG::Details

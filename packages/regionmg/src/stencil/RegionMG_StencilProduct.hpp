@@ -8,6 +8,16 @@ namespace RegionMG::Details {
 /// r = b - A x in all boxes; r may be b. A symmetric 7-point row moves 44 bytes.
 void stencilResidual(const StencilMatrix& A, const Values& b, const Values& x, const Values& r);
 
+/// Sums over one rank.
+struct Energy {
+  double whole = 0;     ///< p^T A p
+  double diagonal = 0;  ///< The same for the diagonal of the stencils.
+};
+
+/// q = A p in the boxes. The precision is not single, and only a mixed one takes float vectors.
+/// With those, a symmetric 7-point row moves 32 bytes.
+Energy stencilProduct(const StencilMatrix& A, const Values& p, const Values& q);
+
 }  // namespace RegionMG::Details
 
 #endif

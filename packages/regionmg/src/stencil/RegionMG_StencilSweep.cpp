@@ -12,26 +12,28 @@ template <class Coef, class Real>
 struct LineRelaxer {
   const StencilView<Coef, Real>& A;
   const Coef* inverses;
+  const Job& job;
   Box box;
   int count;
   Real* step;      ///< d, with zeros just before and after each equation's line.
   Real* residual;  ///< Room for t.
 
   KOKKOS_INLINE_FUNCTION LineRelaxer(const StencilView<Coef, Real>& matrix, const Coef* w,
-                                     const BoxTask& task, Real* scratch)
+                                     const Job& part, Real* scratch)
       : A(matrix),
         inverses(w),
-        box(matrix.grid.boxes[task.box]),
+        job(part),
+        box(matrix.grid.boxes[job.box]),
         count(padded(box.extent[0])),
-        step(scratch + task.scratch + linePadding),
+        step(scratch + job.scratch + linePadding),
         residual(step + matrix.equations * box.pitch + linePadding) {}
 
   /// Calls solve(start, ahead) and finish(start) with the positions of lines.
   template <class Solve, class Finish>
   KOKKOS_FORCEINLINE_FUNCTION void walk(bool forward, const Solve& solve,
                                         const Finish& finish) const {
-    lineOrder(A, box).run(
-        forward, A.equations == 1 ? 2 : 1,
+    lineOrder(box, job).run(
+        job, forward, A.equations == 1 ? 2 : 1,
         [&](int line, int ahead) { solve(box.start + line * box.pitch, ahead * box.pitch); },
         [&](int line) { finish(box.start + line * box.pitch); });
   }
@@ -143,18 +145,17 @@ template <class Coef, class Real>
 struct SweepData {
   StencilView<Coef, Real> A;
   const Coef* inverses;
-  const BoxTask* tasks;
   Real* scratch;
   const Real* b;
   Real* x;
 };
 
 template <Shape S, bool Forward, class Coef, class Real>
-void sweepKernel(const SweepData<Coef, Real>& data, std::size_t tasks) {
-  Kokkos::parallel_for(
-      "RMG::sweep", Range(0, tasks), KOKKOS_LAMBDA(int task) {
+void sweepKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs) {
+  jobs.run(
+      "RMG::sweep", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> A = data.A;
-        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
+        const LineRelaxer<Coef, Real> lines(A, data.inverses, job, data.scratch);
         const Box& box = lines.box;
         lines.walk(
             Forward,
@@ -175,13 +176,14 @@ void sweepKernel(const SweepData<Coef, Real>& data, std::size_t tasks) {
 /// The sweep needs only earlier lines and leaves b minus their terms in r. The other terms follow
 /// a line and a plane behind, once their neighbours are final and while they are still in cache.
 template <Shape S, class Coef, class Real>
-void sweepFromZeroKernel(const SweepData<Coef, Real>& data, std::size_t tasks, Real* r) {
-  Kokkos::parallel_for(
-      "RMG::sweepZero", Range(0, tasks), KOKKOS_LAMBDA(int task) {
+void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs, Real* r) {
+  jobs.run(
+      "RMG::sweepZero", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> A = data.A;
-        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.tasks[task], data.scratch);
+        const LineRelaxer<Coef, Real> lines(A, data.inverses, job, data.scratch);
         const Box& box = lines.box;
         const int stride = A.grid.positions;
+        static_cast<void>(r);  // nvcc cannot first capture it under "if constexpr".
         lines.walk(
             true,
             [&](int start, int ahead) {
@@ -241,25 +243,17 @@ void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
 
 template <class Coef, class Real>
 SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& inverses,
-                                const Array<BoxTask>& tasks, const Values& scratch, const Values& b,
-                                const Values& x) {
-  return {A, inverses.as<Coef>(), tasks.data(), scratch.as<Real>(), b.as<Real>(), x.as<Real>()};
+                                const Scratch& scratch, const Values& b, const Values& x) {
+  return {A, inverses.as<Coef>(), scratch.like(x).as<Real>(), b.as<Real>(), x.as<Real>()};
 }
 
 }  // namespace
 
 StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::vector<char>& active,
                            const std::vector<Site>& fixed)
-    : inverses_(A.centers().size(), coefBytes(A.format().precision)) {
-  std::vector<BoxTask> tasks;
-  int scratch = 0;
-  for (int b = 0; b < A.grid().boxCount(); ++b) {
-    if (active[b] == 0) continue;
-    tasks.push_back({b, scratch});
-    scratch += 2 * (A.format().equations * A.grid().boxes()[b].pitch + linePadding);
-  }
-  tasks_ = upload(tasks);
-  scratch_ = Values(scratch, realBytes(A.format().precision));
+    : inverses_(A.centers().size(), coefBytes(A.format().precision)),
+      jobs_(pipelineOfLines(A, active, 2)),
+      scratch_(jobs_.scratchSize(), realBytes(A.format().precision)) {
   A.withView([&](const auto& view) {
     invertCenters(view, A.grid().lines(), damping, upload(fixed), inverses_);
   });
@@ -267,13 +261,13 @@ StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::ve
 
 void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x,
                          const Values& /*work*/, Direction direction) const {
-  A.withView([&](const auto& view) {
+  A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      const auto data = sweepData(view, inverses_, tasks_, scratch_, b, x);
+      const auto data = sweepData(view, inverses_, scratch_, b, x);
       if (direction == Direction::Forward) {
-        sweepKernel<decltype(shape)::value, true>(data, tasks_.size());
+        sweepKernel<decltype(shape)::value, true>(data, jobs_);
       } else {
-        sweepKernel<decltype(shape)::value, false>(data, tasks_.size());
+        sweepKernel<decltype(shape)::value, false>(data, jobs_);
       }
     });
   });
@@ -281,10 +275,10 @@ void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& 
 
 void StencilSweep::sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
                                  const Values& r) const {
-  A.withView([&](const auto& view) {
+  A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      const auto data = sweepData(view, inverses_, tasks_, scratch_, b, x);
-      sweepFromZeroKernel<decltype(shape)::value>(data, tasks_.size(),
+      const auto data = sweepData(view, inverses_, scratch_, b, x);
+      sweepFromZeroKernel<decltype(shape)::value>(data, jobs_,
                                                   r.as<std::remove_pointer_t<decltype(data.x)>>());
     });
   });

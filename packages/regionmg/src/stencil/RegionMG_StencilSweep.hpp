@@ -21,13 +21,13 @@ class StencilSweep final : public BoxSolver {
                      const Values& r) const override;
 
   std::size_t bytes() const override {
-    return inverses_.bytes() + scratch_.bytes() + bytesOf(tasks_);
+    return inverses_.bytes() + scratch_.bytes() + jobs_.bytes();
   }
 
  private:
   Values inverses_;  ///< Damped inverses of the centre blocks; zero where nothing is swept.
-  Values scratch_;   ///< Two lines per task and equation.
-  Array<BoxTask> tasks_;
+  Pipeline jobs_;
+  Scratch scratch_;  ///< Two lines per job and equation.
 };
 
 }  // namespace RegionMG::Details

@@ -230,7 +230,7 @@ void setKnownWeights(const WeightData<Coef, Real>& data, int fineLines, int coar
 
 /// The nodes that are dropped along any of the given sets of axes: first from their box's rows,
 /// then those on seams again from their assembled rows.
-template <int... Axes, class Coef, class Real>
+template <class Coef, class Real, int... Axes>
 void setStage(const WeightData<Coef, Real>& data, int coarseLines, const Array<SeamRow>& seamRows) {
   Kokkos::parallel_for(
       "RMG::weights", Range(0, coarseLines), KOKKOS_LAMBDA(int index) {
@@ -254,9 +254,9 @@ void computeAll(const StencilView<Coef, Real>& A, const EquationGroups& groups,
   const WeightData<Coef, Real> data{A, P.view<Coef>(), fine.deadFlags(), coarse.deadFlags(),
                                     groups};
   setKnownWeights(data, fine.lines(), coarse.lines());
-  setStage<1, 2, 4>(data, coarse.lines(), seamRows);
-  setStage<3, 5, 6>(data, coarse.lines(), seamRows);
-  setStage<7>(data, coarse.lines(), seamRows);
+  setStage<Coef, Real, 1, 2, 4>(data, coarse.lines(), seamRows);
+  setStage<Coef, Real, 3, 5, 6>(data, coarse.lines(), seamRows);
+  setStage<Coef, Real, 7>(data, coarse.lines(), seamRows);
 }
 
 }  // namespace

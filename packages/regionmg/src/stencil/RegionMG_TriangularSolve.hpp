@@ -1,6 +1,7 @@
 #ifndef REGIONMG_TRIANGULARSOLVE_HPP
 #define REGIONMG_TRIANGULARSOLVE_HPP
 
+#include "RegionMG_Pipeline.hpp"
 #include "RegionMG_StencilMatrix.hpp"
 
 /// What point Gauss-Seidel, line Gauss-Seidel and ILU share. Each is a triangular solve whose tasks
@@ -11,31 +12,37 @@ namespace RegionMG::Details {
 enum class Direction { Forward, Backward };
 
 /// Walks tasks (j, k) so that a solve gives the result of the natural order, while the plane
-/// before stays in cache. It takes bands of j + k in turn, and each band plane by plane; the skew
-/// keeps task (j + 1, k - 1) ahead of (j, k).
+/// before stays in cache. It takes bands of j + skew k in turn, and each band plane by plane; the
+/// skew keeps task (j + 1, k - 1) ahead of (j, k). So a plane of a band needs only that plane of
+/// the band before, and threads that take a band each follow one another a plane apart.
 ///
 /// The walk includes j = ny and k = nz, for work that trails by one task and one plane.
 class TaskOrder {
  public:
-  KOKKOS_INLINE_FUNCTION TaskOrder(int ny, int nz, std::size_t bytesPerTask) : ny_(ny), nz_(nz) {
-    constexpr std::size_t cacheBytes = 128 * 1024;
-    constexpr int narrowest = 8;
-    const int fitting = static_cast<int>(cacheBytes / bytesPerTask);
-    band_ = nz_ == 1 || fitting >= ny_ ? ny_ + nz_ + 1 : fitting > narrowest ? fitting : narrowest;
-  }
+  KOKKOS_INLINE_FUNCTION TaskOrder(int ny, int nz, int band, int skew = 1)
+      : ny_(ny), nz_(nz), band_(band), skew_(skew) {}
 
-  /// Calls solve(task, ahead) for each task, after all that it depends on, and finish(task) once
-  /// its neighbours are solved too. Tasks are numbered k * ny + j, and task + ahead is due `lead`
-  /// steps later.
+  KOKKOS_INLINE_FUNCTION int bands() const { return (ny_ + skew_ * nz_) / band_ + 1; }
+
+  /// Calls solve(task, ahead) for each task of a job, after all that it depends on, and
+  /// finish(task) once its neighbours are solved too. Tasks are numbered k * ny + j, and
+  /// task + ahead is due `lead` steps later. A job is a band, unless it is the only one.
   template <class Solve, class Finish>
-  KOKKOS_FORCEINLINE_FUNCTION void run(bool forward, int lead, const Solve& solve,
+  KOKKOS_FORCEINLINE_FUNCTION void run(const Job& job, bool forward, int lead, const Solve& solve,
                                        const Finish& finish) const {
     const int last = ny_ * nz_ - 1;
     const int planeLag = nz_ > 1 ? 1 : 0;
+    const int end = (job.parts > 1 ? job.part + 1 : bands()) * band_;
     TaskOrder now = *this;
-    TaskOrder soon = *this;
+    now.startBand(job.part * band_);
+    TaskOrder soon = now;
     for (int step = 0; step < lead; ++step) soon.advance();
-    for (; now.low_ <= ny_ + nz_; now.advance(), soon.advance()) {
+    for (int plane = -1; now.low_ < end && now.k_ <= nz_; now.advance(), soon.advance()) {
+      if (now.k_ != plane) {
+        plane = now.k_;
+        job.publish(plane);
+        job.await(-1, plane + 1);
+      }
       const int task = now.k_ * ny_ + now.j_;
       const int ahead = soon.k_ * ny_ + soon.j_ - task;
       if (now.j_ < ny_ && now.k_ < nz_)
@@ -45,40 +52,40 @@ class TaskOrder {
       const int done = k * ny_ + now.j_ - 1;
       finish(forward ? done : last - done);
     }
+    job.publish(Job::finished);
   }
 
  private:
+  KOKKOS_INLINE_FUNCTION void startBand(int low) {
+    low_ = low;
+    k_ = low > ny_ ? (low - ny_ + skew_ - 1) / skew_ : 0;
+    j_ = low - skew_ * k_;
+  }
+
   KOKKOS_INLINE_FUNCTION void advance() {
-    if (++j_ <= ny_ && j_ + k_ < low_ + band_) return;
-    if (++k_ > nz_ || k_ >= low_ + band_) {
-      low_ += band_;
-      k_ = low_ > ny_ ? low_ - ny_ : 0;
-    }
-    j_ = low_ > k_ ? low_ - k_ : 0;
+    if (++j_ <= ny_ && j_ + skew_ * k_ < low_ + band_) return;
+    if (++k_ > nz_ || skew_ * k_ >= low_ + band_) return startBand(low_ + band_);
+    j_ = low_ > skew_ * k_ ? low_ - skew_ * k_ : 0;
   }
 
   int ny_;
   int nz_;
   int band_;
+  int skew_;
   int low_ = 0;
   int j_ = 0;
   int k_ = 0;
 };
 
 /// The order in which each storage line of a box is a task.
-template <class Coef, class Real>
-KOKKOS_INLINE_FUNCTION TaskOrder lineOrder(const StencilView<Coef, Real>& A, const Box& box) {
-  const std::size_t n = A.equations;
-  const std::size_t bytesPerNode =
-      n * n * ((A.storedSlots + 1) * sizeof(Coef) + sizeof(Real)) + 3 * n * sizeof(Real);
-  return {box.extent[1], box.extent[2], bytesPerNode * box.pitch};
+KOKKOS_INLINE_FUNCTION TaskOrder lineOrder(const Box& box, const Job& job, int skew = 1) {
+  return {box.extent[1], box.extent[2], job.width, skew};
 }
 
-/// One box of a solver, and where its work space starts.
-struct BoxTask {
-  int box;
-  std::ptrdiff_t scratch;
-};
+/// The jobs for that order in the boxes flagged in `active`, each with room for so many lines of
+/// all equations, and padding around them.
+Pipeline pipelineOfLines(const StencilMatrix& A, const std::vector<char>& active, int scratchLines,
+                         int skew = 1);
 
 /// Smooths the inside of some boxes, and leaves their fixed sites alone. Going backward is the
 /// adjoint of going forward.
@@ -102,11 +109,7 @@ class BoxSolver {
 };
 
 /// One flag per position.
-inline std::vector<char> flagSites(const Grid& grid, const std::vector<Site>& sites) {
-  std::vector<char> flags(grid.vectorLength(1));
-  for (const Site& site : sites) flags[grid.positionOf(site)] = 1;
-  return flags;
-}
+std::vector<char> flagSites(const Grid& grid, const std::vector<Site>& sites);
 
 }  // namespace RegionMG::Details
 

@@ -3,24 +3,14 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "RegionMG_Entrywise.hpp"
+
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
 
 namespace RegionMG::Details {
 namespace {
-
-/// Calls f(i) for all i < size, in blocks that the compiler vectorises on a host.
-template <class F>
-void forEachEntry(const char* label, std::size_t size, const F& f) {
-  constexpr std::size_t block = runsOnHost ? 4096 : 1;
-  Kokkos::parallel_for(
-      label, Range(0, (size + block - 1) / block), KOKKOS_LAMBDA(std::size_t b) {
-        const std::size_t end = (b + 1) * block < size ? (b + 1) * block : size;
-        REGIONMG_SIMD
-        for (std::size_t i = b * block; i < end; ++i) f(i);
-      });
-}
 
 template <class T>
 void zeroKernel(T* y, std::size_t size) {
@@ -52,29 +42,6 @@ template <class Real>
 void addKernel(Real* y, Real scale, const Real* x, std::size_t size) {
   forEachEntry(
       "RMG::add", size, KOKKOS_LAMBDA(std::size_t i) { y[i] += scale * x[i]; });
-}
-
-template <class Real>
-double dotKernel(const Real* x, const Real* y, std::size_t size) {
-  double total = 0;
-  Kokkos::parallel_reduce(
-      "RMG::dot", Range(0, size),
-      KOKKOS_LAMBDA(std::size_t i, double& sum) { sum += static_cast<double>(x[i]) * y[i]; },
-      total);
-  return total;
-}
-
-template <class Real>
-double largestKernel(const Real* x, std::size_t size) {
-  double result = 0;
-  Kokkos::parallel_reduce(
-      "RMG::largest", Range(0, size),
-      KOKKOS_LAMBDA(std::size_t i, double& most) {
-        const double magnitude = x[i] < 0 ? -x[i] : x[i];
-        most = magnitude > most ? magnitude : most;
-      },
-      Kokkos::Max<double>(result));
-  return std::max(result, 0.0);
 }
 
 template <class Real, class Coef>
@@ -138,6 +105,19 @@ Values Values::part(std::size_t first, std::size_t size) const {
   return part;
 }
 
+Values Values::unset(std::size_t size, std::size_t elementBytes) {
+  Values values;
+  values.storage_ = allocate<char>(size * elementBytes);
+  values.elementBytes_ = elementBytes;
+  return values;
+}
+
+Values Values::retyped(std::size_t elementBytes) const {
+  Values same = *this;
+  same.elementBytes_ = elementBytes;
+  return same.part(0, size());
+}
+
 std::vector<double> Values::toHost() const {
   const auto mirror = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), storage_);
   std::vector<double> host;
@@ -183,21 +163,6 @@ void multiplyDense(const Values& y, const Values& M, const Values& x) {
           sum += rows[row * n + column] * in[column];
         out[row] = sum;
       });
-}
-
-double dot(const Values& x, const Values& y) {
-  double sum = 0;
-  withType(x.elementBytes(), [&](auto real) {
-    sum = dotKernel(x.as<decltype(real)>(), y.as<decltype(real)>(), x.size());
-  });
-  return sum;
-}
-
-double largest(const Values& x) {
-  double most = 0;
-  withType(x.elementBytes(),
-           [&](auto real) { most = largestKernel(x.as<decltype(real)>(), x.size()); });
-  return most;
 }
 
 void fillRandom(const Values& x, const Values& w, unsigned seed) {

@@ -17,6 +17,9 @@ class Values {
   /// Host values, rounded to the element type.
   Values(const std::vector<double>& host, std::size_t elementBytes);
 
+  /// Undefined entries.
+  static Values unset(std::size_t size, std::size_t elementBytes);
+
   /// Device memory that somebody else owns.
   template <class T>
   static Values wrap(const T* data, std::size_t size) {
@@ -39,6 +42,9 @@ class Values {
   /// Some entries, in the same storage.
   Values part(std::size_t first, std::size_t size) const;
 
+  /// As many entries of a type that is no longer, in the same storage. They are undefined.
+  Values retyped(std::size_t elementBytes) const;
+
   std::vector<double> toHost() const;
   void setZero() const;
   void assign(const Values& other) const;
@@ -46,6 +52,25 @@ class Values {
  private:
   Array<char> storage_;
   std::size_t elementBytes_ = sizeof(double);
+};
+
+/// Work space of the type of the vectors at hand, which starts as zeros. That for floats beside a
+/// matrix of doubles is made when it is first needed.
+class Scratch {
+ public:
+  Scratch() = default;
+  Scratch(std::size_t size, std::size_t elementBytes) : usual_(size, elementBytes) {}
+
+  const Values& like(const Values& vector) const {
+    if (vector.elementBytes() == usual_.elementBytes()) return usual_;
+    if (other_.size() != usual_.size()) other_ = Values(usual_.size(), vector.elementBytes());
+    return other_;
+  }
+  std::size_t bytes() const { return usual_.bytes() + other_.bytes(); }
+
+ private:
+  Values usual_;
+  mutable Values other_;
 };
 
 /// Calls f with typed pointers to both arrays.
@@ -65,12 +90,6 @@ void add(const Values& y, const Values& x, double scale = 1);
 
 /// y = M x for a square, row-major M; all are doubles.
 void multiplyDense(const Values& y, const Values& M, const Values& x);
-
-/// The local sum of x y.
-double dot(const Values& x, const Values& y);
-
-/// The largest local magnitude.
-double largest(const Values& x);
 
 /// Fills x with fixed pseudo-random numbers in [-1, 1) where w is not zero, and zero elsewhere.
 void fillRandom(const Values& x, const Values& w, unsigned seed);

@@ -4,6 +4,7 @@
 #include <mpi.h>
 
 #include <Teuchos_RCP.hpp>
+#include <array>
 #include <cstring>
 #include <map>
 #include <memory>
@@ -52,6 +53,12 @@ class Communicator {
   unsigned unite(unsigned bits) const { return reduce(bits, MPI_UNSIGNED, MPI_BOR); }
   bool any(bool local) const { return unite(local ? 1U : 0U) != 0; }
   bool all(bool local) const { return !any(!local); }
+
+  template <std::size_t N>
+  std::array<double, N> sums(std::array<double, N> local) const {
+    if (size_ > 1) MPI_Allreduce(MPI_IN_PLACE, local.data(), N, MPI_DOUBLE, MPI_SUM, raw_);
+    return local;
+  }
 
   /// The sum over lower ranks.
   long long countBefore(long long local) const;

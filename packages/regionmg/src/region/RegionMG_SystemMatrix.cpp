@@ -1,0 +1,39 @@
+#include "RegionMG_SystemMatrix.hpp"
+
+namespace RegionMG::Details {
+
+SystemMatrix::Finest SystemMatrix::judge(const Communicator& comm, const Conversion& conversion) {
+  const Precision precision = conversion.matrix->precision();
+  if (comm.any(!conversion.rowFactors.empty()) || precision == Precision::Single)
+    return Finest::Altered;
+  return conversion.rounded && precision == Precision::Mixed ? Finest::Rounded : Finest::Exact;
+}
+
+SystemMatrix::SystemMatrix(const NodeMap& nodes, const CompositeRows& rows,
+                           const Placement& placement, const RegionMatrix& finest, Finest kind,
+                           double scale)
+    : finest_(finest) {
+  if (kind == Finest::Rounded) stencil_ = exactStencils(rows, placement, finest, scale);
+  if (kind != Finest::Altered) return;
+  own_ = convert(finest.comm(), nodes, rows, placement, Precision::Full,
+                 finest.stencil().format().symmetric)
+             .matrix;
+  own_->finishSetup();
+}
+
+Energy SystemMatrix::multiply(const Values& p, const Values& q) const {
+  const Energy energy = matrix().multiply(stencil(), p, q);
+  matrix().sumIntoPrimaries(q);
+  return energy;
+}
+
+void SystemMatrix::subtractProduct(const Values& x, const Values& r) const {
+  matrix().residual(stencil(), r, x, r);
+  matrix().sumIntoPrimaries(r);
+}
+
+std::size_t SystemMatrix::bytes() const {
+  return (own_ ? own_->bytes() : 0) + (stencil_ ? stencil_->bytes() : 0);
+}
+
+}  // namespace RegionMG::Details

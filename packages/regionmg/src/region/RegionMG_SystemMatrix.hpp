@@ -1,0 +1,43 @@
+#ifndef REGIONMG_SYSTEMMATRIX_HPP
+#define REGIONMG_SYSTEMMATRIX_HPP
+
+#include "RegionMG_Conversion.hpp"
+
+namespace RegionMG::Details {
+
+/// The user's matrix in region format and full precision, times the conversion's scale. It shares
+/// with the finest level whatever that holds exactly: U, and stencils that rounding did not change.
+class SystemMatrix {
+ public:
+  /// How the finest level differs from the user's matrix.
+  enum class Finest { Exact, Rounded, Altered };
+
+  static Finest judge(const Communicator& comm, const Conversion& conversion);
+
+  /// `finest` outlives it. Collective.
+  SystemMatrix(const NodeMap& nodes, const CompositeRows& rows, const Placement& placement,
+               const RegionMatrix& finest, Finest kind, double scale);
+
+  /// q = A p, whole in the primary copies. Collective, but the sums are this rank's.
+  Energy multiply(const Values& p, const Values& q) const;
+
+  /// All copies take their primary's value.
+  void spreadPrimaries(const Values& x) const { matrix().spreadPrimaries(x); }
+
+  /// r -= A x, whole in the primary copies. Collective.
+  void subtractProduct(const Values& x, const Values& r) const;
+
+  std::size_t bytes() const;
+
+ private:
+  const RegionMatrix& matrix() const { return own_ ? *own_ : finest_; }
+  const StencilMatrix& stencil() const { return stencil_ ? *stencil_ : matrix().stencil(); }
+
+  const RegionMatrix& finest_;
+  std::unique_ptr<RegionMatrix> own_;
+  std::optional<StencilMatrix> stencil_;
+};
+
+}  // namespace RegionMG::Details
+
+#endif
