@@ -5,6 +5,7 @@
 #include <BelosTpetraAdapter.hpp>
 #include <RegionMG_ForestSystem.hpp>
 #include <Tpetra_Core.hpp>
+#include <Tpetra_Vector.hpp>
 #include <iostream>
 
 int main(int argc, char** argv) {
@@ -34,7 +35,8 @@ int main(int argc, char** argv) {
     equation.setProblem();
     const auto options = Teuchos::parameterList();
     options->set("Convergence Tolerance", 1e-10).set("Maximum Iterations", 12);
-    Belos::PseudoBlockCGSolMgr<double, Vectors, Operator> cg(Teuchos::rcpFromRef(equation), options);
+    Belos::PseudoBlockCGSolMgr<double, Vectors, Operator> cg(Teuchos::rcpFromRef(equation),
+                                                             options);
     if (cg.solve() != Belos::Converged) return 1;
     if (comm->getRank() == 0)
       std::cout << system.rows() << " unknowns on " << forest.levels() << " levels, "

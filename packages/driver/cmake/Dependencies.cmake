@@ -1,6 +1,6 @@
 tribits_package_define_dependencies(
   LIB_REQUIRED_PACKAGES RegionMG Tpetra Belos
-  LIB_OPTIONAL_PACKAGES RegionMGMesh
+  LIB_OPTIONAL_PACKAGES RegionMGMesh RegionMGForest
   LIB_REQUIRED_TPLS MPI Zlib
   TEST_OPTIONAL_PACKAGES MueLu
   TEST_OPTIONAL_TPLS HYPRE

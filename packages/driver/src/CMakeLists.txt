@@ -3,9 +3,19 @@ if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
 else()
   set(mesh_source mesh/RegionMGDriver_WithoutMeshes.cpp)
 endif()
+if(${PACKAGE_NAME}_ENABLE_RegionMGForest)
+  set(adaptive_sources adaptive/RegionMGDriver_Adaptive.cpp adaptive/RegionMGDriver_AdaptiveCase.cpp
+    adaptive/RegionMGDriver_Vtu.cpp)
+else()
+  set(adaptive_sources adaptive/RegionMGDriver_WithoutForests.cpp)
+endif()
+if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
+  set_property(SOURCE adaptive/RegionMGDriver_AdaptiveCase.cpp
+    PROPERTY COMPILE_DEFINITIONS REGIONMG_HAVE_MESHES)
+endif()
 
 regionmg_add_library(regionmg_driver
-  INCLUDE_DIRS system gallery mesh io solve program
+  INCLUDE_DIRS system gallery mesh io solve adaptive program
   SOURCES
     system/RegionMGDriver_Collective.cpp
     system/RegionMGDriver_Matrix.cpp
@@ -26,6 +36,7 @@ regionmg_add_library(regionmg_driver
     solve/RegionMGDriver_Belos.cpp
     solve/RegionMGDriver_Solve.cpp
     solve/RegionMGDriver_SolverChoice.cpp
+    ${adaptive_sources}
     program/RegionMGDriver_CommandLine.cpp
     program/RegionMGDriver_Options.cpp
     program/RegionMGDriver_Report.cpp

@@ -35,7 +35,10 @@ SolverChoice solverNamed(const std::string& given) {
 class Cycles {
  public:
   Cycles(const Options& options, Teuchos::ParameterList params, const RCP<const Comm>& comm)
-      : options_(options), params_(std::move(params)), comm_(comm), case_(adaptiveCase(options, comm)) {}
+      : options_(options),
+        params_(std::move(params)),
+        comm_(comm),
+        case_(adaptiveCase(options, comm)) {}
 
   /// With `solveLast` false, it ends on the last mesh.
   void run(std::ostream& log, bool solveLast, Report& report) {
@@ -67,8 +70,9 @@ class Cycles {
     });
     report.summary = M->summary();
     log << M->summary();
-    const PartitionModel model = options_.modelRanks ? case_.forest.partitionModel(*options_.modelRanks)
-                                                     : M->summary().partition;
+    const PartitionModel model = options_.modelRanks
+                                     ? case_.forest.partitionModel(*options_.modelRanks)
+                                     : M->summary().partition;
     if (options_.modelRanks) log << model;
     report.adaptive.modelRanks = model.ranks;
     report.adaptive.partitionEfficiency = model.efficiency;
@@ -84,7 +88,8 @@ class Cycles {
     report.solution.backwardError = std::nan("");
   }
 
-  void note(int cycle, const std::vector<double>& indicators, std::ostream& log, Report& report) const {
+  void note(int cycle, const std::vector<double>& indicators, std::ostream& log,
+            Report& report) const {
     double squared = std::accumulate(indicators.begin(), indicators.end(), 0.0);
     MPI_Allreduce(MPI_IN_PLACE, &squared, 1, MPI_DOUBLE, MPI_SUM, rawComm(*comm_));
     const Forest& forest = case_.forest;
@@ -144,12 +149,9 @@ std::vector<GalleryProblem> adaptiveProblems() {
            cube(2), 1e-6, lastSystem}};
 }
 
-void solveAdaptively(const Options& options, const RCP<const Comm>& comm, std::ostream& log,
-                     System& system, Report& report) {
-  // The log has the last cycle's summary, and no other.
-  Teuchos::ParameterList params = system.parameters;
-  if (!params.isType<std::string>("verbosity") || lowerCase(params.get<std::string>("verbosity")) != "none")
-    params.set("verbosity", "low");
+void solveAdaptively(const Options& options, const Teuchos::ParameterList& params,
+                     const RCP<const Comm>& comm, std::ostream& log, System& system,
+                     Report& report) {
   const auto cycles = std::make_shared<Cycles>(options, params, comm);
   system.warnings = cycles->problem().warnings;
   cycles->run(log, true, report);

@@ -17,8 +17,9 @@ std::vector<GalleryProblem> adaptiveProblems();
 /// Solves, estimates and refines in turn, with a line of log for each cycle, and stops early at one
 /// that does not converge. Fills in the last cycle's report and system, which has a matrix only if
 /// the options ask to write it. Collective; throws InputError.
-void solveAdaptively(const Options& options, const RCP<const Comm>& comm, std::ostream& log,
-                     System& system, Report& report);
+void solveAdaptively(const Options& options, const Teuchos::ParameterList& params,
+                     const RCP<const Comm>& comm, std::ostream& log, System& system,
+                     Report& report);
 
 }  // namespace RegionMG::Driver
 

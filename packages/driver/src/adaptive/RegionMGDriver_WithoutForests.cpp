@@ -7,8 +7,8 @@ namespace RegionMG::Driver {
 
 std::vector<GalleryProblem> adaptiveProblems() { return {}; }
 
-void solveAdaptively(const Options& options, const RCP<const Comm>&, std::ostream&, System&,
-                     Report&) {
+void solveAdaptively(const Options& options, const Teuchos::ParameterList&, const RCP<const Comm>&,
+                     std::ostream&, System&, Report&) {
   throw InputError((options.problem.empty() ? "--adapt" : options.problem) +
                    " needs adaptive meshes, but this build has no forest package; install p4est "
                    "and rebuild");

@@ -1,5 +1,6 @@
 #include "RegionMGDriver_Gallery.hpp"
 
+#include "RegionMGDriver_Adaptive.hpp"
 #include "RegionMGDriver_LatticeProblems.hpp"
 #include "RegionMGDriver_Meshes.hpp"
 #include "RegionMGDriver_PartProblems.hpp"
@@ -28,7 +29,8 @@ void requireOwnRegions(const ProblemRequest& request) {
 const std::vector<GalleryProblem>& gallery() {
   static const auto all = [] {
     std::vector<GalleryProblem> problems;
-    for (const auto& family : {latticeProblems(), partProblems(), meshProblems()})
+    for (const auto& family :
+         {latticeProblems(), partProblems(), meshProblems(), adaptiveProblems()})
       problems.insert(problems.end(), family.begin(), family.end());
     return problems;
   }();

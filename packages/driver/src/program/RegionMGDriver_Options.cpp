@@ -27,6 +27,13 @@ std::string physicsName(const std::string& value) {
   return name;
 }
 
+std::string elementName(const std::string& value) {
+  std::string name = lowerCase(value);
+  if (name != "q1" && name != "q2" && name != "dg1" && name != "dg2")
+    throw InputError("Q1, Q2, DG1 or DG2");
+  return name;
+}
+
 double scaleFactor(const std::string& value) {
   const double factor = parseReal(value).value_or(0);
   if (!(factor >= 1e-100 && factor <= 1e100)) throw InputError("a number from 1e-100 to 1e100");
@@ -62,6 +69,14 @@ std::vector<Option> optionTable(Options& o) {
       {"--physics", "NAME", "poisson or elasticity (poisson)", into(o.physics, physicsName)},
       {"--dirichlet", "SET,...", "fix these node or side sets (the whole outer boundary)",
        into(o.dirichlet, commaSeparated)},
+      {"--adapt", "N", "make it a forest, and refine that N times by the error estimator",
+       into(o.adapt, nonNegativeInteger)},
+      {"--element", "NAME", "on a forest: Q1, Q2, DG1 or DG2 (Q2, or the problem's own)",
+       into(o.element, elementName)},
+      {"--trees", "N", "the annulus's coarse cells along each axis (1)",
+       into(o.trees, positiveInteger)},
+      {"--model-ranks", "P", "also rate the forest's partition for P ranks",
+       into(o.modelRanks, positiveInteger)},
       {"--xml", "FILE", "parameters, as a Teuchos XML list", textInto(o.xml)},
       {"--set", "\"NAME=VALUE; ...\"", "parameters that override the file's; may be repeated",
        [&o](const std::string& value) { o.assignments.push_back(value); }},
@@ -106,6 +121,14 @@ void checkCombination(const Options& o) {
   const std::string anyMesh = o.mesh + problemIf("gear");
   requireSource(!o.physics.empty(), "--physics", anyMesh, "--mesh or --problem=gear");
   requireSource(!o.dirichlet.empty(), "--dirichlet", anyMesh, "--mesh or --problem=gear");
+  requireSource(o.adapt.has_value(), "--adapt", o.mesh, "--mesh");
+  requireSource(o.trees.has_value(), "--trees", problemIf("annulus"), "--problem=annulus");
+  const char* const forest = isAdaptive(o) ? "forest" : "";
+  requireSource(!o.element.empty(), "--element", forest, "--adapt or an adaptive problem");
+  requireSource(o.modelRanks.has_value(), "--model-ranks", forest,
+                "--adapt or an adaptive problem");
+  if (isAdaptive(o) && o.stopOnBackwardError)
+    throw InputError("--stop-on=backward-error needs a matrix, and a forest has none");
   if (o.dimensions && !(o.size && (o.size->dimensions == 1 || o.size->dimensions == *o.dimensions)))
     throw InputError(formatted("--dimensions=%d needs a --size of one number, or of %d",
                                *o.dimensions, *o.dimensions));
@@ -120,6 +143,11 @@ Options parseOptions(const std::vector<std::string>& arguments) {
   checkCombination(options);
   if (options.size) options.size = sizeOf(*options.size, options.dimensions.value_or(3));
   return options;
+}
+
+bool isAdaptive(const Options& options) {
+  const std::string name = lowerCase(options.problem);
+  return options.adapt || name == "annulus" || name == "fichera" || name == "dg-elasticity";
 }
 
 void printProgramOptions(std::ostream& out) {

@@ -32,6 +32,11 @@ struct Options {
   std::string physics;
   std::vector<std::string> dirichlet;
 
+  std::optional<int> adapt;
+  std::string element;
+  std::optional<int> trees;
+  std::optional<int> modelRanks;
+
   std::string xml;
   std::vector<std::string> assignments;
 
@@ -47,6 +52,9 @@ struct Options {
 
 /// Throws InputError for a wrong option, and for options that do not go together.
 Options parseOptions(const std::vector<std::string>& arguments);
+
+/// Whether they ask for a problem on a forest, which this build may lack.
+bool isAdaptive(const Options& options);
 
 void printProgramOptions(std::ostream& out);
 

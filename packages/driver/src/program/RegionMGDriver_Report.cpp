@@ -46,36 +46,48 @@ std::string level(const LevelSummary& summary) {
   return "{" + joined(members, ", ", member) + "}";
 }
 
+Members membersOf(const AdaptiveReport& report) {
+  if (report.cells.empty()) return {};
+  const auto list = [](const auto& values) { return "[" + joined(values, ", ", number) + "]"; };
+  return {{"model_ranks", std::to_string(report.modelRanks)},
+          {"partition_efficiency", number(report.partitionEfficiency)},
+          {"communication_ratio", number(report.communicationRatio)},
+          {"cycle_cells", list(report.cells)},
+          {"cycle_rows", list(report.rows)},
+          {"cycle_iterations", list(report.iterations)},
+          {"cycle_estimates", list(report.estimates)}};
+}
+
 }  // namespace
 
 std::string toJson(const Report& report) {
   const Summary& summary = report.summary;
   const Solution& solution = report.solution;
-  const Members members = {
-      {"system", text(report.system)},
-      {"solver", text(solution.solver)},
-      {"tolerance", number(report.tolerance)},
-      {"stop_on", text(report.stopOnBackwardError ? "backward-error" : "residual")},
-      {"converged", solution.converged ? "true" : "false"},
-      {"observation", text(solution.observation)},
-      {"iterations", std::to_string(solution.iterations)},
-      {"relative_residual", number(solution.relativeResidual)},
-      {"backward_error", number(solution.backwardError)},
-      {"residual_history", "[" + joined(solution.history, ", ", number) + "]"},
-      {"setup_seconds", number(report.setupSeconds)},
-      {"solve_seconds", number(report.solveSeconds)},
-      {"rows", std::to_string(summary.rows)},
-      {"ranks", std::to_string(summary.ranks)},
-      {"regions", std::to_string(summary.regions)},
-      {"structured_fraction", number(summary.structuredFraction)},
-      {"grid_complexity", number(summary.gridComplexity)},
-      {"operator_complexity", number(summary.operatorComplexity)},
-      {"hierarchy_bytes", std::to_string(summary.hierarchyBytes)},
-      {"matrix_bytes", std::to_string(report.matrixBytes)},
-      {"cycle", text(summary.cycle)},
-      {"precision", text(summary.precision)},
-      {"notes", "[" + joined(summary.notes, ", ", text) + "]"},
-      {"levels", "[\n    " + joined(summary.levels, ",\n    ", level) + "\n  ]"}};
+  Members members = {{"system", text(report.system)},
+                     {"solver", text(solution.solver)},
+                     {"tolerance", number(report.tolerance)},
+                     {"stop_on", text(report.stopOnBackwardError ? "backward-error" : "residual")},
+                     {"converged", solution.converged ? "true" : "false"},
+                     {"observation", text(solution.observation)},
+                     {"iterations", std::to_string(solution.iterations)},
+                     {"relative_residual", number(solution.relativeResidual)},
+                     {"backward_error", number(solution.backwardError)},
+                     {"residual_history", "[" + joined(solution.history, ", ", number) + "]"},
+                     {"setup_seconds", number(report.setupSeconds)},
+                     {"solve_seconds", number(report.solveSeconds)},
+                     {"rows", std::to_string(summary.rows)},
+                     {"ranks", std::to_string(summary.ranks)},
+                     {"regions", std::to_string(summary.regions)},
+                     {"structured_fraction", number(summary.structuredFraction)},
+                     {"grid_complexity", number(summary.gridComplexity)},
+                     {"operator_complexity", number(summary.operatorComplexity)},
+                     {"hierarchy_bytes", std::to_string(summary.hierarchyBytes)},
+                     {"matrix_bytes", std::to_string(report.matrixBytes)},
+                     {"cycle", text(summary.cycle)},
+                     {"precision", text(summary.precision)},
+                     {"notes", "[" + joined(summary.notes, ", ", text) + "]"},
+                     {"levels", "[\n    " + joined(summary.levels, ",\n    ", level) + "\n  ]"}};
+  for (const auto& entry : membersOf(report.adaptive)) members.push_back(entry);
   return "{\n  " + joined(members, ",\n  ", member) + "\n}\n";
 }
 

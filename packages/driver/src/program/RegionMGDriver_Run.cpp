@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "RegionMG.hpp"
+#include "RegionMGDriver_Adaptive.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_Matrix.hpp"
@@ -79,11 +80,14 @@ RCP<PreconditionerFor<Operator>> setUp(const Options& options, const System& sys
   }
 }
 
+std::string verbosityOf(const Teuchos::ParameterList& params) {
+  return params.isType<std::string>("verbosity") ? lowerCase(params.get<std::string>("verbosity"))
+                                                 : "low";
+}
+
 Report setUpAndSolve(const Options& options, const System& system, const Comm& comm) {
   const Teuchos::ParameterList& params = system.parameters;
-  const std::string verbosity = params.isType<std::string>("verbosity")
-                                    ? lowerCase(params.get<std::string>("verbosity"))
-                                    : "low";
+  const std::string verbosity = verbosityOf(params);
   std::ostream& log = onlyIf(comm.getRank() == 0 && verbosity != "none", std::cout);
 
   Report report;
@@ -125,13 +129,24 @@ ExitStatus run(const std::vector<std::string>& arguments, const RCP<const Comm>&
   requireSolverName(options.solver);
   requireWritableOutputs(options, *comm);
 
-  const System system = loadSystem(options, userParameters(options, *comm), comm);
+  System system;
+  Report report;
+  Teuchos::ParameterList params = userParameters(options, *comm);
+  if (isAdaptive(options)) {
+    // The log has the last cycle's summary; the library is to print no other.
+    const bool heard = verbosityOf(params) != "none";
+    params.set("verbosity", heard ? "low" : "none");
+    solveAdaptively(options, params, comm, onlyIf(heard, out), system, report);
+  } else {
+    system = loadSystem(options, params, comm);
+  }
   for (const std::string& warning : system.warnings)
     errors << "regionmg: warning: " << printable(warning) << '\n';
-  const Report report = setUpAndSolve(options, system, *comm);
+  if (!isAdaptive(options)) report = setUpAndSolve(options, system, *comm);
 
   const Solution& solution = report.solution;
-  out << formatted("Norm-wise backward error: %.3e\n", solution.backwardError);
+  if (!isAdaptive(options))
+    out << formatted("Norm-wise backward error: %.3e\n", solution.backwardError);
   out << formatted("%s after %d iterations: relative residual %.3e, setup %.3f s, solve %.3f s",
                    solution.converged ? "Converged" : "Not converged", solution.iterations,
                    solution.relativeResidual, report.setupSeconds, report.solveSeconds)

@@ -34,6 +34,13 @@ struct PartRows {
   std::vector<PartBox> owned;
 };
 
+/// An operator that holds no matrix, its preconditioner and the right-hand side.
+struct MatrixFreeSystem {
+  RCP<const Operator> A;
+  RCP<const Operator> M;
+  RCP<const Vector> b;
+};
+
 /// A linear system from any source: the gallery, a matrix file or a mesh.
 struct System {
   std::string description;
@@ -50,6 +57,9 @@ struct System {
 
   /// Collective. Without one, the solution is written as a Matrix Market array.
   std::function<void(const std::string& path, const Vector& x)> writeSolution;
+
+  /// For a system on a forest: builds it anew from the leaves, with the same rows. Collective.
+  std::function<MatrixFreeSystem(const Teuchos::ParameterList&)> matrixFree;
 };
 
 }  // namespace RegionMG::Driver
