@@ -1,6 +1,7 @@
 #include "RegionMG_FusedCg.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "RegionMG_KrylovSteps.hpp"
 
@@ -14,6 +15,10 @@ constexpr double trustedFall = 2e-5;
 
 /// Rounding p to floats adds 1e-15 p^T D p to its energy, and the cycle rounds many times over.
 constexpr double mostDiagonalEnergy = 1e9;
+
+/// If a replacement lifts r^T z to more than this of the last, the old direction would swamp the
+/// new one for many iterations, and is dropped.
+constexpr double mostKept = 0.7;
 
 /// So many true residuals in a row that fail to halve are the limit of 64 bits.
 constexpr int mostStalls = 3;
@@ -102,6 +107,8 @@ class Iteration {
     }
     runCycle(*levels_, parts_.cycle);
     const double product = A_.comm().sum(dot(r_, finest.x));
+    if (std::exchange(replaced_, false) && std::abs(product) > mostKept * std::abs(product_))
+      product_ = 0;
     advanceAndTurn(y_, pending_, p_, finest.x, product_ == 0 ? 0 : product / product_);
     pending_ = 0;
     product_ = product;
@@ -128,6 +135,8 @@ class Iteration {
   void replaceResidual() {
     if (pending_ != 0) advance(y_, pending_, p_);
     pending_ = 0;
+    // The copies of a node differ by the rounding of the cycle, and only the primary is returned.
+    parts_.system.spreadPrimaries(y_);
     parts_.psi.load(1, b_, vectors_.residual);
     parts_.system.subtractProduct(y_, vectors_.residual);
     adoptResidual();
@@ -136,6 +145,7 @@ class Iteration {
   void adoptResidual() {
     norm_ = unit_ * std::sqrt(A_.comm().sum(setResidual(r_, 1 / unit_, vectors_.residual)));
     peak_ = checked_ = norm_;
+    replaced_ = true;
   }
 
   void restartLong() {
@@ -153,6 +163,7 @@ class Iteration {
   Values p_;
   Values q_;
   CgResult result_{};
+  bool replaced_ = false;  ///< Whether r is a true residual.
   double unit_ = 1;
   double sign_ = 0;     ///< Of p^T A p so far.
   double product_ = 0;  ///< r^T z; zero after a restart.
