@@ -49,6 +49,11 @@ void ReuseTpetraPreconditioner(const Teuchos::RCP<Matrix>& A, PreconditionerFor<
   M.reuse(A);
 }
 
+/// Makes Belos::SolverFactory know "RegionMG CG", for Tpetra's types. That solver takes the
+/// parameters of Belos's CG. It is fused with the cycle when the problem's operator is the
+/// preconditioner's systemOperator(), and is Belos's CG otherwise. Further calls do nothing.
+void registerBelosSolvers();
+
 }  // namespace RegionMG
 
 #endif

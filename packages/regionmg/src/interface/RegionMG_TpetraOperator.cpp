@@ -1,12 +1,13 @@
 #include "RegionMG_TpetraOperator.hpp"
 
-#include <TpetraCore_ETIHelperMacros.h>
-
 #include "RegionMG_FindEquations.hpp"
+#include "RegionMG_Instantiations.hpp"
 #include "RegionMG_Multigrid.hpp"
 #include "RegionMG_Parameters.hpp"
 #include "RegionMG_SettingsParser.hpp"
+#include "RegionMG_SystemOperator.hpp"
 #include "RegionMG_Timer.hpp"
+#include "RegionMG_TpetraColumns.hpp"
 #include "RegionMG_TpetraRows.hpp"
 #include "RegionMG_UserModes.hpp"
 
@@ -52,6 +53,15 @@ Settings parseOnAllRanks(const Communicator& comm, const Teuchos::ParameterList&
   return settings;
 }
 
+/// Tells most changes of the values, from a sample of them.
+std::size_t fingerprintOf(const CompositeRows& rows) {
+  const std::size_t entries = rows.start[rows.rows];
+  std::size_t hash = entries;
+  for (std::size_t e = 0; e < entries; e += 1 + entries / 1021)
+    hash = 31 * hash + std::hash<double>()(rows.value[e]);
+  return hash;
+}
+
 template <class GO>
 Layout withPlainIds(const RegionLayout<GO>& layout) {
   const auto plain = [](const std::vector<GO>& nodes) {
@@ -77,30 +87,25 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
 
   Impl(const RCP<const Matrix>& A, const RegionLayout<GO>& layout,
        const Teuchos::ParameterList& params)
-      : comm(*A->getRowMap()->getComm()) {
+      : comm(*A->getRowMap()->getComm()), matrix(A) {
     checkMatrix(comm, *A);
     Settings settings = parseOnAllRanks(comm, params);
-    domain = A->getRangeMap();
-    range = A->getDomainMap();
+    const RCP<const Map> domain = A->getRangeMap();
     aligned = TpetraNodes<Map>::aligned(comm, domain, settings.equations);
     nodes.emplace(comm, aligned, settings.equations);
     std::optional<TpetraRows<Matrix>> rows(std::in_place, comm, A, aligned, *nodes);
     const Teuchos::ParameterList list = unwrapped(params);
     Layout plain = withPlainIds(layout);
     if (isLeftToFind(comm, plain, settings) && leavesEquationsOpen(list) &&
-        regroupRows(rows->rows())) {
+        regroupRows(domain, rows->rows())) {
       settings.equations = nodes->equations();
       rows.emplace(comm, A, aligned, *nodes);
     }
-    if (!aligned->isSameAs(*domain) || !aligned->isSameAs(*range)) {
-      fromDomain = Teuchos::rcp(new Import(domain, aligned));
-      toRange = Teuchos::rcp(new Import(aligned, range));
-      onAligned = Teuchos::rcp(new MultiVector(aligned, 1));
-      onRange = Teuchos::rcp(new MultiVector(range, 1));
-    }
+    columns.emplace(comm, A->getDomainMap(), domain, aligned);
     Columns modes = UserModes<MultiVector>(comm, domain, aligned, *nodes).read(list);
     multigrid.emplace(comm, *nodes, rows->rows(), std::move(plain), std::move(modes),
                       std::move(settings));
+    fingerprint = fingerprintOf(rows->rows());
   }
 
   /// Coordinates say how many nodes there are, so the number of equations is not guessed with them.
@@ -110,7 +115,7 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
   }
 
   /// Takes nodes of several unknowns if the matrix suggests them and the map's ids allow them.
-  bool regroupRows(const CompositeRows& rows) {
+  bool regroupRows(const RCP<const Map>& domain, const CompositeRows& rows) {
     const SetupTimer timer("finding structure");
     const int equations = findEquations(comm, *nodes, rows);
     if (equations == 1) return false;
@@ -125,54 +130,74 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
 
   void reuse(const RCP<const Matrix>& A) {
     checkMatrix(comm, *A);
-    if (!A->getRangeMap()->isSameAs(*domain) || !A->getDomainMap()->isSameAs(*range))
+    if (!A->getRangeMap()->isSameAs(*columns->map(Space::RightHandSide)) ||
+        !A->getDomainMap()->isSameAs(*columns->map(Space::Solution)))
       throw InputError(
           "reuse needs a matrix with the maps of the first; create a new preconditioner");
-    multigrid->compute(*nodes, TpetraRows<Matrix>(comm, A, aligned, *nodes).rows());
+    const TpetraRows<Matrix> rows(comm, A, aligned, *nodes);
+    multigrid->compute(*nodes, rows.rows());
+    fingerprint = fingerprintOf(rows.rows());
+    if (!matrix.is_null()) matrix = A;
   }
 
-  /// Both have constant stride. Vectors in another memory space than the cycle's are staged.
-  void applyAligned(const MultiVector& X, MultiVector& Y, double alpha, double beta) const {
-    const auto own = Y.getLocalViewDevice(Tpetra::Access::ReadWrite);
-    const auto y = Kokkos::create_mirror_view_and_copy(MemorySpace(), own);
-    const auto x = Kokkos::create_mirror_view_and_copy(
-        MemorySpace(), X.getLocalViewDevice(Tpetra::Access::ReadOnly));
-    for (std::size_t c = 0; c < X.getNumVectors(); ++c)
-      multigrid->apply(Values::wrap(x.data() + c * x.stride(1), x.extent(0)),
-                       Values::wrap(y.data() + c * y.stride(1), y.extent(0)), alpha, beta);
-    if (y.data() != own.data()) Kokkos::deep_copy(own, y);
+  void prepareSystem() {
+    if (matrix.is_null()) return;
+    const SetupTimer timer("system operator");
+    checkMatrix(comm, *matrix);
+    const TpetraRows<Matrix> rows(comm, matrix, aligned, *nodes);
+    if (comm.any(fingerprintOf(rows.rows()) != fingerprint))
+      throw InputError(
+          "the matrix has changed since setup; call ReuseTpetraPreconditioner before "
+          "systemOperator()");
+    multigrid->prepareSystem(*nodes, rows.rows());
+    matrix = Teuchos::null;
   }
-
-  void applyColumn(const MultiVector& X, MultiVector& Y, SC alpha, SC beta) const {
-    if (fromDomain.is_null()) return applyAligned(X, Y, alpha, beta);
-    onAligned->doImport(X, *fromDomain, Tpetra::INSERT);
-    applyAligned(*onAligned, *onAligned, 1, 0);
-    onRange->doImport(*onAligned, *toRange, Tpetra::INSERT);
-    Y.update(alpha, *onRange, beta);
-  }
-
-  /// Whether writing one column of Y could change a later column of X. Collective calls follow
-  /// either way, so ranks need not agree.
-  static bool mayClash(const MultiVector& X, const MultiVector& Y) {
-    if (X.getNumVectors() == 1) return false;
-    if (!X.isConstantStride() || !Y.isConstantStride()) return true;
-    const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);
-    const auto y = Y.getLocalViewDevice(Tpetra::Access::ReadOnly);
-    return std::less<>()(x.data(), y.data()) && std::less<>()(y.data(), x.data() + x.span());
-  }
-
-  using Import = Tpetra::Import<LO, GO, NO>;
 
   Communicator comm;
-  RCP<const Map> domain;
-  RCP<const Map> range;
-  RCP<const Map> aligned;  ///< The rows, with each node whole on one rank.
+  RCP<const Matrix> matrix;     ///< Held until the system is prepared.
+  std::size_t fingerprint = 0;  ///< Of the values that the hierarchy was built from.
+  RCP<const Map> aligned;       ///< The rows, with each node whole on one rank.
   std::optional<TpetraNodes<Map>> nodes;
+  std::optional<TpetraColumns<MultiVector>> columns;
   std::optional<Multigrid> multigrid;
-  RCP<const Import> fromDomain;  ///< Null where all three maps are the same.
-  RCP<const Import> toRange;
-  RCP<MultiVector> onAligned;
-  RCP<MultiVector> onRange;
+};
+
+template <class SC, class LO, class GO, class NO>
+class TpetraOperator<SC, LO, GO, NO>::System : public SystemOperator<SC, LO, GO, NO> {
+ public:
+  explicit System(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
+
+  RCP<const Map> getDomainMap() const override { return impl_->columns->map(Space::Solution); }
+  RCP<const Map> getRangeMap() const override { return impl_->columns->map(Space::RightHandSide); }
+
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, SC alpha,
+             SC beta) const override {
+    if (mode != Teuchos::NO_TRANS)
+      throw InputError("the system operator has no transpose; use the CrsMatrix for that");
+    impl_->columns->apply(Space::Solution, X, Y, alpha, beta,
+                          [&](const Values& x, const Values& y, double a, double b) {
+                            multigrid().applySystem(x, y, a, b);
+                          });
+  }
+
+  bool belongsTo(const Operator& M) const override {
+    const auto* preconditioner = dynamic_cast<const TpetraOperator*>(&M);
+    return preconditioner != nullptr && preconditioner->impl_ == impl_;
+  }
+
+  CgResult solve(const MultiVector& B, MultiVector& X, std::size_t column,
+                 const CgControl& control) const override {
+    CgResult result{};
+    impl_->columns->improve(B, X, column, [&](const Values& b, const Values& x) {
+      result = multigrid().solve(b, x, control);
+    });
+    return result;
+  }
+
+  const Multigrid& multigrid() const override { return *impl_->multigrid; }
+
+ private:
+  std::shared_ptr<const Impl> impl_;
 };
 
 template <class SC, class LO, class GO, class NO>
@@ -180,7 +205,7 @@ TpetraOperator<SC, LO, GO, NO>::TpetraOperator(const RCP<const Operator>& A,
                                                const RegionLayout<GO>& layout,
                                                const Teuchos::ParameterList& params) {
   const SetupTimer timer("total");
-  impl_ = std::make_unique<Impl>(asCrsMatrix(A), layout, params);
+  impl_ = std::make_shared<Impl>(asCrsMatrix(A), layout, params);
 }
 
 template <class SC, class LO, class GO, class NO>
@@ -199,33 +224,28 @@ void TpetraOperator<SC, LO, GO, NO>::reuse(const RCP<const Operator>& A) {
 
 template <class SC, class LO, class GO, class NO>
 auto TpetraOperator<SC, LO, GO, NO>::getDomainMap() const -> RCP<const Map> {
-  return impl_->domain;
+  return impl_->columns->map(Space::RightHandSide);
 }
 
 template <class SC, class LO, class GO, class NO>
 auto TpetraOperator<SC, LO, GO, NO>::getRangeMap() const -> RCP<const Map> {
-  return impl_->range;
+  return impl_->columns->map(Space::Solution);
 }
 
 template <class SC, class LO, class GO, class NO>
 void TpetraOperator<SC, LO, GO, NO>::apply(const MultiVector& X, MultiVector& Y,
                                            Teuchos::ETransp mode, SC alpha, SC beta) const {
   if (mode != Teuchos::NO_TRANS) throw InputError("the preconditioner has no transpose");
-  if (X.getNumVectors() != Y.getNumVectors())
-    throw InputError(text("X has ", X.getNumVectors(), " columns, but Y has ", Y.getNumVectors()));
-  if (impl_->comm.any(static_cast<int>(X.getLocalLength()) != localSize(*impl_->domain) ||
-                      static_cast<int>(Y.getLocalLength()) != localSize(*impl_->range)))
-    throw InputError(text("X and Y have ", X.getGlobalLength(), " and ", Y.getGlobalLength(),
-                          " rows, which do not lie like the matrix's ", summary().rows));
-  if (alpha == 0) return beta == 0 ? Y.putScalar(0) : Y.scale(beta);
+  impl_->columns->apply(Space::RightHandSide, X, Y, alpha, beta,
+                        [&](const Values& x, const Values& y, double a, double b) {
+                          impl_->multigrid->apply(x, y, a, b);
+                        });
+}
 
-  const bool plain = X.isConstantStride() && Y.isConstantStride();
-  if (plain && X.getNumVectors() == 1) return impl_->applyColumn(X, Y, alpha, beta);
-  const bool clash = Impl::mayClash(X, Y);
-  if (plain && !clash && impl_->fromDomain.is_null()) return impl_->applyAligned(X, Y, alpha, beta);
-  const MultiVector source(X, clash ? Teuchos::Copy : Teuchos::View);
-  for (std::size_t c = 0; c < X.getNumVectors(); ++c)
-    impl_->applyColumn(*source.getVector(c), *Y.getVectorNonConst(c), alpha, beta);
+template <class SC, class LO, class GO, class NO>
+auto TpetraOperator<SC, LO, GO, NO>::systemOperator() const -> RCP<Operator> {
+  impl_->prepareSystem();
+  return Teuchos::rcp(new System(impl_));
 }
 
 template <class SC, class LO, class GO, class NO>
@@ -243,12 +263,5 @@ void TpetraOperator<SC, LO, GO, NO>::describe(Teuchos::FancyOStream& out,
 
 TPETRA_ETI_MANGLING_TYPEDEFS()
 
-#ifdef HAVE_TPETRA_INST_DOUBLE
-#define REGIONMG_FOR_DOUBLE(LO, GO, NO) template class RegionMG::TpetraOperator<double, LO, GO, NO>;
-TPETRA_INSTANTIATE_LGN(REGIONMG_FOR_DOUBLE)
-#endif
-
-#ifdef HAVE_TPETRA_INST_FLOAT
-#define REGIONMG_FOR_FLOAT(LO, GO, NO) template class RegionMG::TpetraOperator<float, LO, GO, NO>;
-TPETRA_INSTANTIATE_LGN(REGIONMG_FOR_FLOAT)
-#endif
+#define REGIONMG_WITH_TYPES(SC, LO, GO, NO) template class RegionMG::TpetraOperator<SC, LO, GO, NO>;
+REGIONMG_FOR_ALL_TYPES

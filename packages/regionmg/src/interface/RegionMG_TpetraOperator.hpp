@@ -28,6 +28,8 @@ class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdin
   TpetraOperator(const Teuchos::RCP<const Operator>& A, const RegionLayout<GlobalOrdinal>& layout,
                  const Teuchos::ParameterList& params);
   TpetraOperator(const Teuchos::RCP<const Operator>& A, const std::string& xmlFile);
+  TpetraOperator(const TpetraOperator&) = delete;
+  TpetraOperator& operator=(const TpetraOperator&) = delete;
   ~TpetraOperator() override;
 
   /// Rebuilds the hierarchy for a matrix with the same maps and new values. If that throws, the
@@ -42,6 +44,12 @@ class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdin
              Scalar alpha = Teuchos::ScalarTraits<Scalar>::one(),
              Scalar beta = Teuchos::ScalarTraits<Scalar>::zero()) const override;
 
+  /// The matrix as stencils plus a sparse rest, in full precision: the operator for "RegionMG CG",
+  /// and a faster one than the CrsMatrix for any other solver. It follows reuse(), may outlive this
+  /// object, and has no transpose. The first call reads the matrix again, and lets go of it.
+  /// Collective; throws InputError.
+  Teuchos::RCP<Operator> systemOperator() const;
+
   const Summary& summary() const;
 
   void describe(Teuchos::FancyOStream& out,
@@ -49,7 +57,8 @@ class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdin
 
  private:
   class Impl;
-  std::unique_ptr<Impl> impl_;
+  class System;
+  std::shared_ptr<Impl> impl_;
 };
 
 }  // namespace RegionMG
