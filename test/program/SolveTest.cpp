@@ -88,7 +88,7 @@ TEST_F(Program, ANegatedMatrixTakesExactlyTheSameIterations) {
   const Outcome plus = regionmg(2, "--matrix=s-A.mtx" + rest);
   const Outcome minus = regionmg(2, "--matrix=negated.mtx" + rest);
   ASSERT_EQ(minus.status, 0) << minus.errors;
-  EXPECT_EQ(occurrences(minus.json, "\"solver\": \"CG\""), 1);
+  EXPECT_EQ(occurrences(minus.json, "\"solver\": \"RegionMG CG\""), 1);
   EXPECT_EQ(minus.number("iterations"), plus.number("iterations"));
 }
 

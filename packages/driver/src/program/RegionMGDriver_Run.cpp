@@ -104,14 +104,18 @@ Report setUpAndSolve(const Options& options, const System& system, const Comm& c
   // At any higher verbosity the library has printed the summary itself.
   if (verbosity == "low") log << report.summary;
 
-  const SolverChoice choice = chooseSolver(options.solver, system.A, *M, params);
+  const SolverChoice choice =
+      onFastPath(chooseSolver(options.solver, system.A, *M, params), options.stopOnBackwardError);
+  Equation equation{A, M, system.b};
+  if (choice.wantsStencils)
+    report.setupSeconds += secondsFor(comm, [&] { equation.stencils = M->systemOperator(); });
   log << "\nSolver: " << choice.method.name()
       << (options.stopOnBackwardError ? " to a backward error of " : " to ") << report.tolerance
       << (choice.reason.empty() ? "" : ", because " + choice.reason) << '\n';
   const BackwardError backward{infinityNorm(*system.A), options.stopOnBackwardError};
   report.solveSeconds = secondsFor(comm, [&] {
     report.solution =
-        solve({A, M, system.b}, choice, {report.tolerance, options.maxIterations}, log, backward);
+        solve(equation, choice, {report.tolerance, options.maxIterations}, log, backward);
   });
   return report;
 }

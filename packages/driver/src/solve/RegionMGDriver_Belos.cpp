@@ -12,8 +12,8 @@
 #include <cmath>
 #include <ostream>
 
+#include "RegionMG.hpp"
 #include "RegionMGDriver_Text.hpp"
-#include "RegionMG_Error.hpp"
 
 namespace RegionMG::Driver {
 namespace {
@@ -24,6 +24,10 @@ using Factory = Belos::SolverFactory<double, MultiVector, Operator>;
 
 /// Growth past this leaves no digit of b in the residual.
 constexpr double hopelessGrowth = 1e20;
+
+constexpr const char* notDefinite =
+    "it met a direction of negative or zero curvature, so the matrix or the cycle is indefinite or "
+    "singular";
 
 /// Passes each iteration's residual on. Given limits, it also decides when to stop.
 class Monitor : public Belos::StatusTest<double, MultiVector, Operator> {
@@ -106,9 +110,10 @@ int restartLength(const Vector& b, const Limits& limits) {
       std::min<long long>({rows < 200000 ? 100 : 30, rows, limits.maxIterations}));
 }
 
-int useManager(const Method& method, const RCP<Problem>& problem, const RCP<Monitor>& monitor,
-               const Vector& b, const Limits& limits) {
-  const bool named = method.kind == Method::Kind::Named;
+Pass useManager(const Method& method, const RCP<Problem>& problem, const RCP<Monitor>& monitor,
+                const Vector& b, const Limits& limits) {
+  const bool fused = method.kind == Method::Kind::FusedCg;
+  const bool named = fused || method.kind == Method::Kind::Named;
   static std::ostream discarded(nullptr);
   const auto params = Teuchos::parameterList();
   params->set("Convergence Tolerance", limits.tolerance);
@@ -119,15 +124,17 @@ int useManager(const Method& method, const RCP<Problem>& problem, const RCP<Moni
     params->set("Num Blocks", restartLength(b, limits));
     params->set("Maximum Restarts", limits.maxIterations);
   }
-  const auto solver = Factory().create(named ? method.belosName : "Block GMRES", params);
+  registerBelosSolvers();
+  const auto solver = Factory().create(named ? method.name() : "Block GMRES", params);
   try {
     solver->setDebugStatusTest(monitor);
   } catch (const std::logic_error&) {
     // This manager has no such hook; it solves without reporting progress.
   }
   solver->setProblem(problem);
-  solver->solve();
-  return solver->getNumIters();
+  const bool gaveUp =
+      solver->solve() == Belos::Unconverged && solver->getNumIters() < limits.maxIterations;
+  return {solver->getNumIters(), fused && gaveUp && !solver->isLOADetected() ? notDefinite : ""};
 }
 
 }  // namespace
@@ -136,6 +143,8 @@ std::string Method::name() const {
   switch (kind) {
     case Kind::Cg:
       return "CG";
+    case Kind::FusedCg:
+      return "RegionMG CG";
     case Kind::Gmres:
       return "GMRES";
     case Kind::FlexibleGmres:
@@ -151,6 +160,7 @@ std::string Method::name() const {
 }
 
 void requireBelosSolver(const std::string& name) {
+  registerBelosSolvers();
   try {
     Factory().create(name, Teuchos::parameterList());
   } catch (const std::invalid_argument&) {
@@ -164,7 +174,8 @@ void requireBelosSolver(const std::string& name) {
 
 Pass runBelos(const Method& method, const Equation& equation, const RCP<Vector>& x,
               const Limits& limits, const Progress& progress) {
-  const auto problem = Teuchos::rcp(new Problem(equation.A, x, equation.b));
+  const auto& A = equation.stencils.is_null() ? equation.A : equation.stencils;
+  const auto problem = Teuchos::rcp(new Problem(A, x, equation.b));
   // On the left, Belos would spend one more cycle on the initial residual.
   problem->setRightPrec(equation.M);
   problem->setProblem();
@@ -173,13 +184,11 @@ Pass runBelos(const Method& method, const Equation& equation, const RCP<Vector>&
   const auto monitor =
       Teuchos::rcp(new Monitor(progress, direct ? &limits : nullptr, equation.b->norm2()));
   try {
-    if (!direct) return {useManager(method, problem, monitor, *equation.b, limits), ""};
+    if (!direct) return useManager(method, problem, monitor, *equation.b, limits);
     iterateDirectly(method.kind, problem, monitor, *equation.b);
     return {monitor->iterations(), ""};
   } catch (const Belos::CGIterateFailure&) {
-    return {monitor->iterations(),
-            "it met a direction of negative or zero curvature, so the "
-            "matrix or the cycle is indefinite or singular"};
+    return {monitor->iterations(), notDefinite};
   } catch (const Belos::BelosError& error) {
     return {monitor->iterations(), lastLineOf(error)};
   } catch (const InputError&) {

@@ -9,7 +9,7 @@
 namespace RegionMG::Driver {
 
 struct Method {
-  enum class Kind { Cg, Gmres, FlexibleGmres, BiCgStab, FixedPoint, Named };
+  enum class Kind { Cg, FusedCg, Gmres, FlexibleGmres, BiCgStab, FixedPoint, Named };
   Kind kind = Kind::Cg;
   std::string belosName;  ///< For Named: what Belos::SolverFactory is asked for.
 
@@ -26,6 +26,7 @@ struct Equation {
   RCP<const Operator> A;
   RCP<const Operator> M;
   RCP<const Vector> b;
+  RCP<const Operator> stencils = Teuchos::null;  ///< M's systemOperator(), to iterate with.
 };
 
 struct Limits {
@@ -42,7 +43,7 @@ struct Pass {
 /// true to stop a stepwise method.
 using Progress = std::function<bool(int iteration, double residualNorm)>;
 
-/// Throws InputError unless Belos::SolverFactory knows the name.
+/// Throws InputError unless Belos::SolverFactory knows the name, with RegionMG's solvers added.
 void requireBelosSolver(const std::string& name);
 
 /// Runs one Belos method on an x that is zero, until the method itself believes that it is done.

@@ -39,7 +39,10 @@ class Negated : public Operator {
 Equation negated(const Equation& equation) {
   const auto b = Teuchos::rcp(new Vector(*equation.b, Teuchos::Copy));
   b->scale(-1);
-  return {Teuchos::rcp(new Negated(equation.A)), Teuchos::rcp(new Negated(equation.M)), b};
+  const auto minus = [](const RCP<const Operator>& op) -> RCP<const Operator> {
+    return Teuchos::rcp(op.is_null() ? nullptr : new Negated(op));
+  };
+  return {minus(equation.A), minus(equation.M), b, minus(equation.stencils)};
 }
 
 std::string describeLimit(const Solution& solution) {
@@ -82,8 +85,8 @@ class Refinement {
       record(before + iteration, norm / scale_);
       return watchesX && norm <= limits_.tolerance * sizeOf(*next);
     };
-    const Pass result =
-        runBelos(method, {equation_.A, equation_.M, residual_}, next, remaining, progress);
+    const Pass result = runBelos(method, {equation_.A, equation_.M, residual_, equation_.stencils},
+                                 next, remaining, progress);
     solution_.iterations += result.iterations;
 
     if (!solution_.x.is_null()) next->update(1, *solution_.x, 1);
@@ -139,9 +142,11 @@ Solution solve(const Equation& equation, const SolverChoice& choice, const Limit
     throw InputError("the norm of the right-hand side overflows; rescale the system");
   Solution solution;
   if (scale == 0) solution.relativeResidual = solution.backwardError = 0;
-  Refinement refinement(choice.negate ? negated(equation) : equation, scale, limits, backward, log,
-                        solution);
   Method method = choice.method;
+  // The fused CG takes either sign, and the GMRES that may follow it does not care.
+  const bool negate = choice.negate && method.kind != Method::Kind::FusedCg;
+  Refinement refinement(negate ? negated(equation) : equation, scale, limits, backward, log,
+                        solution);
   std::optional<Method> fallback = choice.fallback;
   std::string earlier;
 

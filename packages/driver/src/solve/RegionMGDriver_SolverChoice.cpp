@@ -20,7 +20,8 @@ const std::map<std::string, Kind> shortNames = {{"cg", Kind::Cg},
                                                 {"gmres", Kind::Gmres},
                                                 {"bicgstab", Kind::BiCgStab},
                                                 {"fixed-point", Kind::FixedPoint},
-                                                {"fixed point", Kind::FixedPoint}};
+                                                {"fixed point", Kind::FixedPoint},
+                                                {"regionmg cg", Kind::FusedCg}};
 
 // A matrix is symmetric to rounding, a cycle only to the precision of its short numbers.
 constexpr double matrixAsymmetryAllowed = 1e-10;
@@ -132,6 +133,13 @@ SolverChoice chooseSolver(const std::string& name, const RCP<const Matrix>& A, c
                     (choice.negate ? "negative" : "positive") + " diagonal";
     choice.fallback = gmres;
   }
+  return choice;
+}
+
+SolverChoice onFastPath(SolverChoice choice, bool watchesX) {
+  const bool automatic = !choice.reason.empty();
+  if (automatic && choice.method.kind == Kind::Cg && !watchesX) choice.method.kind = Kind::FusedCg;
+  choice.wantsStencils = automatic || choice.method.kind == Kind::FusedCg;
   return choice;
 }
 

@@ -14,6 +14,7 @@ struct SolverChoice {
   std::optional<Method> fallback;  ///< Takes over if the method breaks down.
   bool negate = false;             ///< Solve -A x = -b, because Belos wants positive operators.
   std::string reason;              ///< Why "auto" chose the method.
+  bool wantsStencils = false;      ///< It iterates with the preconditioner's systemOperator().
 };
 
 /// Throws InputError unless this is a value for --solver.
@@ -23,6 +24,10 @@ void requireSolverName(const std::string& name);
 /// Collective.
 SolverChoice chooseSolver(const std::string& name, const RCP<const Matrix>& A, const Operator& M,
                           const Teuchos::ParameterList& params);
+
+/// The choice on the fast path: "auto" iterates with systemOperator(), by the fused CG where it
+/// chose CG. That one does not show x as it goes, so it is not taken if x is to be watched.
+SolverChoice onFastPath(SolverChoice choice, bool watchesX);
 
 }  // namespace RegionMG::Driver
 
