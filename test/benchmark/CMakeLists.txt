@@ -9,10 +9,13 @@ endif()
 
 regionmg_add_executable(regionmg_benchmark
   SOURCES
+    RegionMGBenchmark_Bandwidth.cpp
     RegionMGBenchmark_BoomerAmg.cpp
+    RegionMGBenchmark_Chart.cpp
     RegionMGBenchmark_Contender.cpp
     RegionMGBenchmark_HypreStruct.cpp
     RegionMGBenchmark_IterationsTable.cpp
+    RegionMGBenchmark_Kernels.cpp
     RegionMGBenchmark_Main.cpp
     RegionMGBenchmark_MueLu.cpp
     RegionMGBenchmark_NodeLattice.cpp
@@ -20,23 +23,29 @@ regionmg_add_executable(regionmg_benchmark
     RegionMGBenchmark_RegionMG.cpp
     RegionMGBenchmark_Ssamg.cpp
     RegionMGBenchmark_SStructSystem.cpp
+    RegionMGBenchmark_Stopwatch.cpp
+    RegionMGBenchmark_Suite.cpp
     RegionMGBenchmark_SysPfmg.cpp
     RegionMGBenchmark_Table.cpp
   LIBRARIES regionmg_driver RegionMGDeps::HYPRE RegionMGDeps::MueLu)
 set_target_properties(regionmg_benchmark PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set_source_files_properties(RegionMGBenchmark_Stopwatch.cpp PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_SOURCE_DIR}/../support)
+set_source_files_properties(RegionMGBenchmark_Suite.cpp PROPERTIES
+  COMPILE_DEFINITIONS REGIONMG_TEST_DATA_DIR="${RegionMG_TEST_DATA_DIR}")
 
 # Every solver must reach the true residual, which shows that each was given the same system.
 regionmg_mpi_launcher(launcher)
 add_test(NAME regionmg_benchmark_solvers_agree
   COMMAND ${launcher} 4 $<TARGET_FILE:regionmg_benchmark>
-    --problems=smooth --size=21x18x19 --runs=1 --require-convergence)
+    --problems=smooth --size=21x18x19 --runs=1 --require-convergence --no-kernels)
 regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree 4)
 
 add_test(NAME regionmg_benchmark_solvers_agree_on_blocks_and_parts
   COMMAND ${launcher} 2 $<TARGET_FILE:regionmg_benchmark>
     --problems=skew,three-temperature,cubes-c,three-point,samr --size=10 --runs=1
-    --require-convergence)
+    --require-convergence --no-kernels)
 regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree_on_blocks_and_parts 2)
 
 add_test(NAME regionmg_benchmark_shows_a_peer_that_is_cut_off
@@ -44,6 +53,11 @@ add_test(NAME regionmg_benchmark_shows_a_peer_that_is_cut_off
 regionmg_set_mpi_environment(regionmg_benchmark_shows_a_peer_that_is_cut_off 1)
 set_tests_properties(regionmg_benchmark_shows_a_peer_that_is_cut_off PROPERTIES
   PASS_REGULAR_EXPRESSION "pfmg-skip +2 [^\n]* fails")
+
+add_test(NAME regionmg_benchmark_writes_its_table_and_chart
+  COMMAND ${CMAKE_COMMAND} -DBENCHMARK=$<TARGET_FILE:regionmg_benchmark>
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/CheckOutputs.cmake)
+regionmg_set_mpi_environment(regionmg_benchmark_writes_its_table_and_chart 1)
 
 add_test(NAME regionmg_benchmark_tabulates_iterations
   COMMAND regionmg_benchmark --iterations-table --problems=aniso --size=16)
@@ -54,7 +68,7 @@ set_tests_properties(regionmg_benchmark_tabulates_iterations PROPERTIES
 if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
   add_test(NAME regionmg_benchmark_solvers_agree_on_elasticity
     COMMAND ${launcher} 3 $<TARGET_FILE:regionmg_benchmark>
-      --problems=elasticity --size=12x10x11 --runs=1 --require-convergence)
+      --problems=elasticity --size=12x10x11 --runs=1 --require-convergence --no-kernels)
   regionmg_set_mpi_environment(regionmg_benchmark_solvers_agree_on_elasticity 3)
 
   # A solver that declines a problem is left out of the table, which the test above would not notice.

@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "RegionMGBenchmark_Contender.hpp"
+#include "RegionMGBenchmark_HypreCg.hpp"
 #include "RegionMGBenchmark_HypreHandle.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
@@ -98,20 +98,9 @@ auto withAggressiveLevels(int aggressiveLevels, Unknowns unknowns = Unknowns::Se
 
     HypreHandle<HYPRE_Solver> cg(HYPRE_ParCSRPCGDestroy);
     HYPRE_ParCSRPCGCreate(rawComm(*task.comm), cg.out());
-    HYPRE_ParCSRPCGSetTwoNorm(cg, 1);
-    HYPRE_ParCSRPCGSetTol(cg, task.limits.tolerance);
-    HYPRE_ParCSRPCGSetMaxIter(cg, task.limits.maxIterations);
-    HYPRE_ParCSRPCGSetPrecond(cg, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup, cycle);
-
-    Trial trial;
-    trial.setupSeconds =
-        secondsFor(*task.comm, [&] { HYPRE_ParCSRPCGSetup(cg, system.A, system.b, system.x); });
-    trial.solveSeconds =
-        secondsFor(*task.comm, [&] { HYPRE_ParCSRPCGSolve(cg, system.A, system.b, system.x); });
-    HYPRE_ClearAllErrors();
-    HYPRE_Int iterations = 0;
-    HYPRE_ParCSRPCGGetNumIterations(cg, &iterations);
-    trial.iterations = iterations;
+    const HypreCycle<HYPRE_Solver, HYPRE_ParCSRMatrix, HYPRE_ParVector> M{
+        cycle, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup};
+    Trial trial = M.runUnder(cg, task, system.A, system.b, system.x);
     trial.x = solutionFrom(task, system.solution());
     return trial;
   };
@@ -125,11 +114,11 @@ bool isCoupledDiffusion(const Task& task) {
 }  // namespace
 
 std::vector<Contender> boomerAmgContenders() {
-  return {{"boomeramg-default", true, withAggressiveLevels(0)},
-          {"boomeramg-aggressive", true, withAggressiveLevels(1)},
-          {"boomeramg-scalar", true, withAggressiveLevels(0, Unknowns::Alike), isCoupledDiffusion},
-          {"boomeramg-scalar-aggr", true, withAggressiveLevels(1, Unknowns::Alike),
-           isCoupledDiffusion}};
+  return {
+      {"boomeramg-scalar-aggr", true, withAggressiveLevels(1, Unknowns::Alike), isCoupledDiffusion},
+      {"boomeramg-scalar", true, withAggressiveLevels(0, Unknowns::Alike), isCoupledDiffusion},
+      {"boomeramg-aggressive", true, withAggressiveLevels(1)},
+      {"boomeramg-default", true, withAggressiveLevels(0)}};
 }
 
 }  // namespace RegionMG::Benchmark

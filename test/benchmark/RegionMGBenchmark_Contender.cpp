@@ -1,23 +1,59 @@
 #include "RegionMGBenchmark_Contender.hpp"
 
 #include <Tpetra_Import.hpp>
+#include <Tpetra_Operator.hpp>
 #include <Tpetra_Vector.hpp>
 #include <algorithm>
 #include <numeric>
 
+#include "RegionMGBenchmark_Stopwatch.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
 
 namespace RegionMG::Benchmark {
+namespace {
+
+struct TimeIsUp {};
+
+/// A preconditioner that counts its cycles, and ends the solve when the time is up.
+class Watched : public Operator {
+ public:
+  Watched(const RCP<const Operator>& M, Stopwatch& watch, int& cycles)
+      : M_(M), watch_(watch), cycles_(cycles) {}
+
+  RCP<const Map> getDomainMap() const override { return M_->getDomainMap(); }
+  RCP<const Map> getRangeMap() const override { return M_->getRangeMap(); }
+
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, double alpha,
+             double beta) const override {
+    if (watch_.isTimeUp()) throw TimeIsUp();
+    ++cycles_;
+    M_->apply(X, Y, mode, alpha, beta);
+  }
+
+ private:
+  RCP<const Operator> M_;
+  Stopwatch& watch_;
+  int& cycles_;
+};
+
+}  // namespace
 
 Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& setUp) {
   Equation equation{asOperator(task.system.A), Teuchos::null, task.system.b};
   const auto x = Teuchos::rcp(new Vector(task.system.b->getMap()));
   Trial trial;
-  trial.setupSeconds = secondsFor(*task.comm, [&] { equation.M = setUp(); });
-  trial.solveSeconds = secondsFor(*task.comm, [&] {
-    trial.iterations =
-        runBelos({Method::Kind::Named, task.belosCg}, equation, x, task.limits, nullptr).iterations;
+  Stopwatch watch(task, trial);
+  int cycles = 0;
+  watch.setUp([&] { equation.M = Teuchos::rcp(new Watched(setUp(), watch, cycles)); });
+  watch.solve([&] {
+    try {
+      trial.iterations =
+          runBelos({Method::Kind::Named, task.belosCg}, equation, x, task.limits, nullptr)
+              .iterations;
+    } catch (const TimeIsUp&) {
+      trial.iterations = cycles;
+    }
   });
   trial.x = x;
   return trial;

@@ -1,6 +1,7 @@
 #ifndef REGIONMGBENCHMARK_CONTENDER_HPP
 #define REGIONMGBENCHMARK_CONTENDER_HPP
 
+#include <cmath>
 #include <functional>
 #include <string>
 #include <vector>
@@ -16,7 +17,8 @@ struct Task {
   const System& system;
   RCP<const Comm> comm;
   Limits limits;
-  std::string belosCg;  ///< The Belos solver manager for RegionMG and MueLu alike.
+  std::string belosCg;            ///< The Belos solver manager for RegionMG and MueLu alike.
+  double mostSeconds = HUGE_VAL;  ///< For setup and solve; then the solver is stopped.
 };
 
 /// One setup and solve. The times start from the solver's own assembled matrix.
@@ -24,7 +26,9 @@ struct Trial {
   double setupSeconds = 0;
   double solveSeconds = 0;
   int iterations = 0;
-  long long hierarchyBytes = 0;  ///< 0 where the solver does not tell.
+  double reuseSeconds = 0;  ///< A setup for new values; 0 where it is not measured.
+  long long bytes = 0;      ///< What the setup added to the heap, on all ranks.
+  bool stopped = false;     ///< It ran out of time.
   RCP<const Vector> x;
 
   double seconds() const { return setupSeconds + solveSeconds; }

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "RegionMGBenchmark_Contender.hpp"
+#include "RegionMGBenchmark_HypreCg.hpp"
 #include "RegionMGBenchmark_HypreHandle.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
@@ -127,20 +127,9 @@ Trial runCg(const Task& task, const StructSystem& system, HYPRE_StructSolver cyc
             HYPRE_PtrToStructSolverFcn apply, HYPRE_PtrToStructSolverFcn setUp) {
   Solver cg(HYPRE_StructPCGDestroy);
   HYPRE_StructPCGCreate(rawComm(*task.comm), cg.out());
-  HYPRE_StructPCGSetTwoNorm(cg, 1);
-  HYPRE_StructPCGSetTol(cg, task.limits.tolerance);
-  HYPRE_StructPCGSetMaxIter(cg, task.limits.maxIterations);
-  HYPRE_StructPCGSetPrecond(cg, apply, setUp, cycle);
-
-  Trial trial;
-  trial.setupSeconds =
-      secondsFor(*task.comm, [&] { HYPRE_StructPCGSetup(cg, system.A, system.b, system.x); });
-  trial.solveSeconds =
-      secondsFor(*task.comm, [&] { HYPRE_StructPCGSolve(cg, system.A, system.b, system.x); });
-  HYPRE_ClearAllErrors();
-  HYPRE_Int iterations = 0;
-  HYPRE_StructPCGGetNumIterations(cg, &iterations);
-  trial.iterations = iterations;
+  const HypreCycle<HYPRE_StructSolver, HYPRE_StructMatrix, HYPRE_StructVector> M{cycle, apply,
+                                                                                 setUp};
+  Trial trial = M.runUnder(cg, task, system.A, system.b, system.x);
   trial.x = solutionFrom(task, system.solution());
   return trial;
 }

@@ -26,12 +26,13 @@ std::string iterationsWith(const char* smoother, const Task& task) {
   const RCP<const Operator> A = asOperator(system.A);
   const auto M = CreateTpetraPreconditioner(A, system.layout, params);
   std::ostream discarded(nullptr);
+  const SolverChoice choice = onFastPath(chooseSolver("auto", system.A, *M, params), false);
   const Solution solution =
-      solve({A, M, system.b}, chooseSolver("auto", system.A, *M, params), task.limits, discarded);
+      solve({A, M, system.b, M->systemOperator()}, choice, task.limits, discarded);
 
   const std::string count = std::to_string(solution.iterations);
   if (solution.converged)
-    return solution.solver == "CG" ? count : count + " (" + solution.solver + ")";
+    return solution.solver == "RegionMG CG" ? count : count + " (" + solution.solver + ")";
   return solution.iterations >= task.limits.maxIterations ? "over " + count : "fails";
 }
 

@@ -1,5 +1,6 @@
 #include "RegionMGBenchmark_Race.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "RegionMGDriver_Matrix.hpp"
@@ -13,6 +14,9 @@ constexpr double residualSlack = 2;
 /// A first run is judged after so many iterations.
 constexpr int probation = 100;
 
+/// A peer whose first run took over so many times the best first run is not run again.
+constexpr double outOfReach = 2;
+
 double residualOf(const Trial& trial, const Task& task) {
   return relativeResidual(*task.system.A, *task.system.b, *trial.x);
 }
@@ -24,31 +28,51 @@ Trial firstRun(const Contender& contender, const Task& task) {
   Task brief = task;
   brief.limits.maxIterations = probation;
   Trial trial = contender.run(brief);
-  if (trial.iterations < probation) return trial;
+  if (trial.iterations < probation || trial.stopped) return trial;
   const double probations = static_cast<double>(task.limits.maxIterations) / probation;
   const bool promising = std::pow(residualOf(trial, task), probations) <= task.limits.tolerance;
   return promising ? contender.run(task) : trial;
 }
 
+void record(Result& result, Trial trial, const Task& task) {
+  const double residual = residualOf(trial, task);
+  trial.x = Teuchos::null;
+  if (!(residual <= result.residual)) result.residual = residual;
+  result.converged = residual <= residualSlack * task.limits.tolerance;
+  if (result.runs++ == 0) {
+    result.coldSeconds = trial.seconds();
+    result.best = trial;
+  }
+  const double reuse = std::min(trial.reuseSeconds, result.best.reuseSeconds);
+  if (trial.seconds() < result.best.seconds()) result.best = trial;
+  result.best.reuseSeconds = reuse;
+}
+
 }  // namespace
 
-std::vector<Result> race(const Task& task, const std::vector<Contender>& contenders, int runs) {
-  std::vector<Result> results;
-  for (const Contender& contender : contenders)
-    if (!contender.accepts || contender.accepts(task)) results.push_back({&contender, {}});
+double bestPeerSeconds(const std::vector<Result>& results) {
+  double best = HUGE_VAL;
+  for (const Result& result : results)
+    if (result.contender.isPeer && result.converged) best = std::min(best, result.best.seconds());
+  return best;
+}
 
-  for (int run = 0; run < runs; ++run) {
-    for (Result& result : results) {
-      if (!result.converged) continue;
-      Trial trial = run == 0 ? firstRun(*result.contender, task) : result.contender->run(task);
-      const double residual = residualOf(trial, task);
-      trial.x = Teuchos::null;
-      if (!(residual <= result.residual)) result.residual = residual;
-      result.converged = residual <= residualSlack * task.limits.tolerance;
-      if (run == 0) result.coldSeconds = trial.seconds();
-      if (run == 0 || trial.seconds() < result.best.seconds()) result.best = trial;
-    }
+std::vector<Result> race(const Task& task, const std::vector<Contender>& contenders,
+                         const Rules& rules) {
+  std::vector<Result> results;
+  for (const Contender& contender : contenders) {
+    if (contender.accepts && !contender.accepts(task)) continue;
+    Task limited = task;
+    if (contender.isPeer) limited.mostSeconds = rules.stopAt * bestPeerSeconds(results);
+    results.push_back({contender, {}});
+    record(results.back(), firstRun(contender, limited), task);
   }
+
+  const double reach = outOfReach * bestPeerSeconds(results);
+  for (int run = 1; run < rules.runs; ++run)
+    for (Result& result : results)
+      if (result.converged && (!result.contender.isPeer || result.coldSeconds <= reach))
+        record(result, result.contender.run(task), task);
   return results;
 }
 

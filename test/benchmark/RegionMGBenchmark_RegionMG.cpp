@@ -1,23 +1,53 @@
+#include <Tpetra_Vector.hpp>
+
 #include "RegionMG.hpp"
-#include "RegionMGBenchmark_Contender.hpp"
+#include "RegionMGBenchmark_Stopwatch.hpp"
+#include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
 
 namespace RegionMG::Benchmark {
 namespace {
 
+using Preconditioner = RCP<PreconditionerFor<Operator>>;
+
+Preconditioner create(const System& system) {
+  return CreateTpetraPreconditioner(asOperator(system.A), system.layout, system.parameters);
+}
+
+double secondsToReuse(const Task& task, const Preconditioner& M) {
+  return secondsFor(*task.comm, [&] { ReuseTpetraPreconditioner(asOperator(task.system.A), *M); });
+}
+
 Trial dropIn(const Task& task) {
-  const System& system = task.system;
-  RCP<PreconditionerFor<Operator>> M;
-  Trial trial = runDropIn(task, [&] {
-    M = CreateTpetraPreconditioner(asOperator(system.A), system.layout, system.parameters);
-    return M;
+  Preconditioner M;
+  Trial trial = runDropIn(task, [&] { return M = create(task.system); });
+  trial.reuseSeconds = secondsToReuse(task, M);
+  return trial;
+}
+
+Trial fastPath(const Task& task) {
+  Equation equation{asOperator(task.system.A), Teuchos::null, task.system.b};
+  const auto x = Teuchos::rcp(new Vector(task.system.b->getMap()));
+  Preconditioner M;
+  Trial trial;
+  Stopwatch watch(task, trial);
+  watch.setUp([&] {
+    equation.M = M = create(task.system);
+    equation.stencils = M->systemOperator();
   });
-  trial.hierarchyBytes = M->summary().hierarchyBytes;
+  watch.solve([&] {
+    trial.iterations =
+        runBelos({Method::Kind::FusedCg, ""}, equation, x, task.limits, nullptr).iterations;
+  });
+  trial.x = x;
+  trial.reuseSeconds = secondsToReuse(task, M);
   return trial;
 }
 
 }  // namespace
 
-std::vector<Contender> regionMgContenders() { return {{"regionmg", false, dropIn}}; }
+std::vector<Contender> regionMgContenders() {
+  return {{"regionmg", false, dropIn}, {"regionmg-fast", false, fastPath}};
+}
 
 }  // namespace RegionMG::Benchmark

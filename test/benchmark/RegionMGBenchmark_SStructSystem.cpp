@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "RegionMGBenchmark_HypreCg.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
 
@@ -65,18 +66,9 @@ Trial SStructSystem::runCg(HYPRE_SStructSolver cycle, HYPRE_PtrToSStructSolverFc
                            HYPRE_PtrToSStructSolverFcn setUp) const {
   HypreHandle<HYPRE_SStructSolver> cg(HYPRE_SStructPCGDestroy);
   HYPRE_SStructPCGCreate(rawComm(*task_.comm), cg.out());
-  HYPRE_SStructPCGSetTwoNorm(cg, 1);
-  HYPRE_SStructPCGSetTol(cg, task_.limits.tolerance);
-  HYPRE_SStructPCGSetMaxIter(cg, task_.limits.maxIterations);
-  HYPRE_SStructPCGSetPrecond(cg, apply, setUp, cycle);
-
-  Trial trial;
-  trial.setupSeconds = secondsFor(*task_.comm, [&] { HYPRE_SStructPCGSetup(cg, A, b_, x_); });
-  trial.solveSeconds = secondsFor(*task_.comm, [&] { HYPRE_SStructPCGSolve(cg, A, b_, x_); });
-  HYPRE_ClearAllErrors();
-  HYPRE_Int iterations = 0;
-  HYPRE_SStructPCGGetNumIterations(cg, &iterations);
-  trial.iterations = iterations;
+  const HypreCycle<HYPRE_SStructSolver, HYPRE_SStructMatrix, HYPRE_SStructVector> M{cycle, apply,
+                                                                                    setUp};
+  Trial trial = M.runUnder(cg, task_, A, b_, x_);
   trial.x = solutionFrom(task_, solution());
   return trial;
 }

@@ -123,7 +123,7 @@ Trial ssamg(const Task& task) {
   const int ranks = task.comm->getSize();
   if (parts % ranks == 0 || ranks % parts == 0) return solveInPlace(task);
   const System cut = withEveryPartCut(task.system, *task.comm);
-  Trial trial = solveInPlace({cut, task.comm, task.limits, task.belosCg});
+  Trial trial = solveInPlace({cut, task.comm, task.limits, task.belosCg, task.mostSeconds});
   trial.x = onMap(*trial.x, rowMapOf(*task.system.A));
   return trial;
 }

@@ -1,19 +1,31 @@
 #ifndef REGIONMGBENCHMARK_TABLE_HPP
 #define REGIONMGBENCHMARK_TABLE_HPP
 
-#include <iosfwd>
 #include <string>
 #include <vector>
 
+#include "RegionMGBenchmark_Bandwidth.hpp"
 #include "RegionMGBenchmark_Race.hpp"
 
 namespace RegionMG::Benchmark {
 
-void printHeading(std::ostream& out);
+/// All that was measured on one problem.
+struct Standing {
+  std::string problem;
+  long long matrixBytes = 0;
+  std::vector<Result> results;
+  std::vector<KernelRate> kernels;
+};
 
-/// One line for each solver, with its speed relative to the fastest peer that converged.
-void printResults(std::ostream& out, const std::string& problem, const std::vector<Result>& results,
-                  long long matrixBytes);
+/// What the columns mean, and their titles.
+std::string textHeading();
+
+/// A line for each solver, with its speed relative to the fastest peer that converged, and one for
+/// each kernel.
+std::string textOf(const Standing& standing);
+
+/// The same figures as two Markdown tables: the solvers, and the kernels.
+std::string markdownOf(const std::vector<Standing>& standings);
 
 }  // namespace RegionMG::Benchmark
 
