@@ -16,9 +16,8 @@ void addChunks(const KeptLayer* line, int count, std::vector<Chunk>& chunks) {
   for (int first = 0; first < count;) {
     const int step = stepAt(line[first]);
     int end = first + 1;
-    while (step != 0 && end < count && end - first < packWidth && stepAt(line[end]) == step) ++end;
-    const bool vector = runsOnHost && end - first > 1;
-    chunks.push_back(vector ? Chunk{first, end - first, step} : Chunk{first, 1, 0});
+    while (runsOnHost && step != 0 && end < count && stepAt(line[end]) == step) ++end;
+    chunks.push_back(end - first > 1 ? Chunk{first, end - first, step} : Chunk{first, 1, 0});
     first += chunks.back().count;
   }
 }

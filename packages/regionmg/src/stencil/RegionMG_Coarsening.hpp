@@ -46,7 +46,7 @@ struct FineLayer {
 };
 
 /// Coarse nodes that follow each other along a line, `step` fine nodes apart, and are worked on
-/// as one vector. A step of zero marks a single node with unequal gaps.
+/// as vectors. A step of zero marks a single node with unequal gaps.
 struct Chunk {
   int coarse;
   int count;
@@ -89,20 +89,26 @@ struct CoarseningView {
   }
 
   /// Calls kernel.run<Width, Step>(I, count) over the coarse nodes of one of a box's lines.
-  template <class Kernel>
+  template <int Width = packWidth, class Kernel>
   KOKKOS_FORCEINLINE_FUNCTION void forEachChunk(int box, const Kernel& kernel) const {
     for (int c = tables[box].firstChunk; c < tables[box].endChunk; ++c) {
       const Chunk chunk = chunks[c];
       if (chunk.step == 2) {
-        kernel.template run<packWidth, 2>(chunk.coarse, chunk.count);
+        runChunk<Width, 2>(chunk, kernel);
       } else if (chunk.step == 0) {
         kernel.template run<1, 0>(chunk.coarse, 1);
       } else if (chunk.step == 1) {
-        kernel.template run<packWidth, 1>(chunk.coarse, chunk.count);
+        runChunk<Width, 1>(chunk, kernel);
       } else {
-        kernel.template run<packWidth, 3>(chunk.coarse, chunk.count);
+        runChunk<Width, 3>(chunk, kernel);
       }
     }
+  }
+
+  template <int Width, int Step, class Kernel>
+  KOKKOS_FORCEINLINE_FUNCTION static void runChunk(const Chunk& chunk, const Kernel& kernel) {
+    for (int first = chunk.coarse, left = chunk.count; left > 0; first += Width, left -= Width)
+      kernel.template run<Width, Step>(first, left < Width ? left : Width);
   }
 
   /// The first node of a chunk, with the gaps that hold for all its nodes.

@@ -73,7 +73,7 @@ struct Bundle {
   /// The same for some of the lanes.
   template <class Real>
   KOKKOS_INLINE_FUNCTION void solve(Real* z, int first, int end) const {
-    constexpr int W = packWidth;
+    constexpr int W = widthOf<Real>;
     if (n == 1) return solveScalar(z, first, end);
     const auto entry = [&](int p, int r, int q) { return z + (p * n + r) * lanes + q; };
     const auto times = [&](int p, Field field, int r, int from, int q) {
@@ -101,10 +101,10 @@ struct Bundle {
  private:
   template <class Real>
   KOKKOS_INLINE_FUNCTION void solveScalar(Real* z, int q, int end) const {
-    for (; q + 4 * packWidth <= end; q += 4 * packWidth) solvePacks<4>(z + q, q);
-    if (q + 2 * packWidth <= end) {
+    for (; q + 4 * widthOf<Real> <= end; q += 4 * widthOf<Real>) solvePacks<4>(z + q, q);
+    if (q + 2 * widthOf<Real> <= end) {
       solvePacks<2>(z + q, q);
-      q += 2 * packWidth;
+      q += 2 * widthOf<Real>;
     }
     if (q < end) solvePacks<1>(z + q, q);
   }
@@ -112,7 +112,7 @@ struct Bundle {
   /// Thomas's algorithm, with the recurrences of several packs in registers.
   template <int Packs, class Real>
   KOKKOS_FORCEINLINE_FUNCTION void solvePacks(Real* z, int q) const {
-    constexpr int W = packWidth;
+    constexpr int W = widthOf<Real>;
     const std::ptrdiff_t next = fields * lanes;
     const Coef* inverse = at(0, Inverse, 0, 0) + q;
     const Coef* upper = at(0, Upper, 0, 0) + q;

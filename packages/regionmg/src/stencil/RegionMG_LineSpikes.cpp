@@ -123,7 +123,7 @@ void forEachRow(const StencilView<Coef, Real>& A, const Box& box, const End& end
 template <class Coef, class Real>
 void gatherKernel(const StencilView<Coef, Real>& A, const Box& box, const End& end, const Real* b,
                   Real* y) {
-  constexpr int W = packWidth;
+  constexpr int W = widthOf<Real>;
   const int count = box.extent[0];
   const bool along = end.slabs.axis == 0;
   const int first = end.layer == 0 ? 1 : 0;
@@ -143,7 +143,7 @@ void gatherKernel(const StencilView<Coef, Real>& A, const Box& box, const End& e
 template <class Coef, class Real>
 void extendKernel(const StencilView<Coef, Real>& A, const Box& box, const End& end, const Real* d,
                   Real* x) {
-  constexpr int W = packWidth;
+  constexpr int W = widthOf<Real>;
   const int count = box.extent[0];
   const bool along = end.slabs.axis == 0;
   const int first = end.layer == 0 ? 1 : 0;

@@ -14,20 +14,20 @@ KOKKOS_INLINE_FUNCTION constexpr Shape bothSides(int axis) {
 }
 
 /// Turns a square of packs about its diagonal, by perfect shuffles.
-template <class Value>
-KOKKOS_FORCEINLINE_FUNCTION void transpose(Value (&rows)[packWidth]) {
-  if constexpr (packWidth > 1) {
+template <class Value, int Width>
+KOKKOS_FORCEINLINE_FUNCTION void transpose(Value (&rows)[Width]) {
+  if constexpr (Width > 1) {
     REGIONMG_UNROLL
-    for (int round = 1; round < packWidth; round *= 2) {
-      Value mixed[packWidth];
+    for (int round = 1; round < Width; round *= 2) {
+      Value mixed[Width];
       REGIONMG_UNROLL
-      for (int l = 0; l < packWidth / 2; ++l) {
-        mixed[2 * l] = Lanes<packWidth>::template interleave<0>(rows[l], rows[l + packWidth / 2]);
+      for (int l = 0; l < Width / 2; ++l) {
+        mixed[2 * l] = Lanes<Width>::template interleave<0>(rows[l], rows[l + Width / 2]);
         mixed[2 * l + 1] =
-            Lanes<packWidth>::template interleave<1>(rows[l], rows[l + packWidth / 2]);
+            Lanes<Width>::template interleave<1>(rows[l], rows[l + Width / 2]);
       }
       REGIONMG_UNROLL
-      for (int l = 0; l < packWidth; ++l) rows[l] = mixed[l];
+      for (int l = 0; l < Width; ++l) rows[l] = mixed[l];
     }
   }
 }
@@ -40,7 +40,7 @@ struct ScratchSizes {
 
   KOKKOS_INLINE_FUNCTION ScratchSizes(const Slabs& slabs, const Box& box, std::ptrdiff_t n)
       : slab(n * box.extent[slabs.rowAxis()] * box.pitch),
-        tile(n * (packWidth * box.pitch + 2 * linePadding)),
+        tile(n * (linePadding * box.pitch + 2 * linePadding)),
         bundle(n * slabs.bundleSize()) {}
 };
 
@@ -120,7 +120,7 @@ class SlabRelaxer {
   }
 
  private:
-  static constexpr int W = packWidth;
+  static constexpr int W = widthOf<Real>;
   using Value = Pack<Real, W>;
 
   struct Stretch {

@@ -47,10 +47,10 @@ class LineTerms {
       const Real* from = in.data == nullptr ? nullptr : in.data + r * in.stride;
       Real* to = out.data + r * out.stride;
       int i = first_;
-      for (; i + 4 * packWidth <= end_; i += 4 * packWidth) run<4>(start, i, r, x, from, to, ahead);
-      if (i + 2 * packWidth <= end_) {
+      for (; i + 4 * widthOf<Real> <= end_; i += 4 * widthOf<Real>) run<4>(start, i, r, x, from, to, ahead);
+      if (i + 2 * widthOf<Real> <= end_) {
         run<2>(start, i, r, x, from, to, ahead);
-        i += 2 * packWidth;
+        i += 2 * widthOf<Real>;
       }
       if (i < end_) run<1>(start, i, r, x, from, to, ahead);
     }
@@ -64,7 +64,7 @@ class LineTerms {
   template <int Packs>
   KOKKOS_FORCEINLINE_FUNCTION void run(int start, int i, int r, const Real* x, const Real* from,
                                        Real* to, Ahead ahead) const {
-    constexpr int W = packWidth;
+    constexpr int W = widthOf<Real>;
     const int n = A_.equations;
     const std::ptrdiff_t perBlock = A_.storedSlots * pitch_;
     Pack<Real, W> sum[Packs] = {};

@@ -26,6 +26,10 @@ constexpr int packWidth = 4;
 constexpr int packWidth = 2;
 #endif
 
+/// `packWidth` doubles fill a register. Floats go up to the padding of a line.
+template <class T>
+constexpr int widthOf = sizeof(T) == sizeof(float) && (packWidth == 2 || packWidth == 4) ? 2 * packWidth : packWidth;
+
 template <class T, int Width>
 struct PackType;
 
@@ -54,6 +58,14 @@ struct Lanes<1> {
   KOKKOS_FORCEINLINE_FUNCTION static T at(T value, int /*lane*/) {
     return value;
   }
+  template <int Half, class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T interleave(T a, T b) {
+    return Half == 0 ? a : b;
+  }
+  template <int Shift, class T>
+  KOKKOS_FORCEINLINE_FUNCTION static T window(T a, T b) {
+    return Shift == 0 ? a : b;
+  }
 };
 
 #ifdef REGIONMG_HAVE_PACKS
@@ -76,10 +88,16 @@ struct Lanes {
       pack = evens(pack, rest, Indices());
     }
     for (int l = 0; Step > 2 && l < Width; ++l) pack[l] = from[Step * l];
-#if defined(__AVX512F__) && !defined(__clang__)
+#ifndef __clang__
     // GCC 12 would convert the two halves one by one.
-    if constexpr (Width == 8 && std::is_same_v<From, float> && std::is_same_v<To, double>)
+    [[maybe_unused]] constexpr bool widens = std::is_same_v<From, float> && std::is_same_v<To, double>;
+#ifdef __AVX512F__
+    if constexpr (widens && Width == 8)
       return __builtin_ia32_cvtps2pd512_mask(pack, Pack<To, Width>{}, -1, 4);
+#endif
+#ifdef __AVX__
+    if constexpr (widens && Width == 4) return __builtin_ia32_cvtps2pd256(pack);
+#endif
 #endif
     return __builtin_convertvector(pack, Pack<To, Width>);
   }
@@ -124,7 +142,14 @@ struct Lanes {
   }
   template <class P, int... L>
   KOKKOS_FORCEINLINE_FUNCTION static P evens(P a, P b, std::integer_sequence<int, L...> /*lanes*/) {
-    return shuffle<(2 * L)...>(a, b);
+    if constexpr (Width > packWidth && Width == 8) {
+      // AVX2 is quick within each half of a register, and in moving pairs of floats across.
+      using Pairs = Pack<double, 4>;
+      const auto mixed = reinterpret_cast<Pairs>(shuffle<0, 2, 8, 10, 4, 6, 12, 14>(a, b));
+      return reinterpret_cast<P>(shuffle<0, 2, 1, 3>(mixed, mixed));
+    } else {
+      return shuffle<(2 * L)...>(a, b);
+    }
   }
   template <int Half, class P, int... L>
   KOKKOS_FORCEINLINE_FUNCTION static P zip(P a, P b, std::integer_sequence<int, L...> /*lanes*/) {

@@ -10,7 +10,11 @@
 #define REGIONMG_SIMD
 #define REGIONMG_SIMD_SUM(sum)
 #define REGIONMG_SIMD_MAX(most)
+#ifdef __CUDA_ARCH__
 #define REGIONMG_UNROLL _Pragma("unroll")
+#else
+#define REGIONMG_UNROLL
+#endif
 #else
 #define REGIONMG_SIMD _Pragma("omp simd")
 #define REGIONMG_PRAGMA(words) _Pragma(#words)
@@ -45,6 +49,19 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch(const T* data, std::ptrdiff_t count) {
   constexpr std::ptrdiff_t cacheLine = 64 / sizeof(T);
   const std::ptrdiff_t end = count < 256 * cacheLine ? count : 256 * cacheLine;
   for (std::ptrdiff_t i = 0; i < end; i += cacheLine) prefetch(data + i);
+}
+
+/// Line kernels prefetch for this many nodes at a time, a cache line of floats.
+constexpr int prefetchStride = 16;
+
+/// The entries of so many nodes in `rows` arrays, which follow each other from `data` on.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION void prefetchStretch(const T* data, int rows = 1) {
+  constexpr int cacheLine = 64 / sizeof(T);
+  for (int row = 0; row < rows; ++row, data += prefetchStride) {
+    prefetch(data);
+    if (cacheLine < prefetchStride) prefetch(data + cacheLine);
+  }
 }
 
 }  // namespace RegionMG::Details

@@ -109,10 +109,10 @@ void siteResidualKernel(const StencilView<Coef, Real>& A, const Array<Strip>& st
               continue;
             }
             const LineStencil<S, Coef, Real> stencil(A, box, start, r, c, x);
-            for (int i = first; i < first + strip.count; i += packWidth)
-              Lanes<packWidth>::store(
+            for (int i = first; i < first + strip.count; i += widthOf<Real>)
+              Lanes<widthOf<Real>>::store(
                   to + i,
-                  stencil.template subtractFrom<packWidth>(load<Real, packWidth>(from + i), i),
+                  stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(from + i), i),
                   first + strip.count - i);
           }
       });
@@ -133,7 +133,7 @@ KOKKOS_FORCEINLINE_FUNCTION void subtractStrip(const StencilView<Coef, Real>& A,
     if (!has(S, slot) || !has(inside, slot)) continue;
     Real* to = out + box.shift(slot);
     const auto subtract = [&](const auto* a) {
-      constexpr int W = packWidth;
+      constexpr int W = widthOf<Real>;
       for (int i = strip.first.at[0]; i < end; i += W)
         Lanes<W>::store(to + i, load<Real, W>(to + i) - load<Real, W>(a + i) * load<Real, W>(x + i),
                         end - i);

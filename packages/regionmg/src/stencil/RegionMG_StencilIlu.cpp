@@ -8,17 +8,17 @@ namespace {
 
 /// Solves y = a + m y' within a pack, where y' is the lane before (or after), by doubling. What is
 /// left in m multiplies the value that precedes the pack.
-template <bool Forward, int Distance = 1, class Value>
+template <bool Forward, int Width, int Distance = 1, class Value>
 KOKKOS_FORCEINLINE_FUNCTION void scan(Value& a, Value& m) {
-  if constexpr (Distance < packWidth) {
+  if constexpr (Distance < Width) {
     const auto shifted = [](Value value, Value filler) {
-      using L = Lanes<packWidth>;
-      return Forward ? L::template window<packWidth - Distance>(filler, value)
+      using L = Lanes<Width>;
+      return Forward ? L::template window<Width - Distance>(filler, value)
                      : L::template window<Distance>(value, filler);
     };
     a += m * shifted(a, Value{});
     m *= shifted(m, Value{} + 1);
-    scan<Forward, 2 * Distance>(a, m);
+    scan<Forward, Width, 2 * Distance>(a, m);
   }
 }
 
@@ -37,7 +37,7 @@ struct BoxSolves {
   /// the couplings within the line.
   template <bool Forward>
   KOKKOS_FORCEINLINE_FUNCTION void solveLine(int start) const {
-    constexpr int W = packWidth;
+    constexpr int W = widthOf<Real>;
     constexpr int slot = slotOf(Forward ? -1 : 1, 0, 0);
     const int n = A.equations;
     const int count = padded(box.extent[0]);
@@ -50,7 +50,7 @@ struct BoxSolves {
         auto a = w * load<Real, W>(t + i);
         if (!Forward) a += load<Real, W>(y + start + i);
         auto m = -w * load<Real, W>(coupling + i);
-        scan<Forward>(a, m);
+        scan<Forward, W>(a, m);
         a += m * carry;
         carry = Lanes<W>::at(a, Forward ? W - 1 : 0);
         Lanes<W>::store(y + start + i, a, W);

@@ -142,7 +142,7 @@ void restrictKernel(const InterpolationView<Coef>& P, int lines, const Real* fin
         const Line line = g.coarse.line(index);
 
         for (int c = 0; c < P.equations; ++c)
-          g.forEachChunk(line.box, RestrictLine<Coef, Real>(P, line, c, fine + c * g.fine.positions,
+          g.forEachChunk<widthOf<Real>>(line.box, RestrictLine<Coef, Real>(P, line, c, fine + c * g.fine.positions,
                                                             coarse + c * g.coarse.positions));
       });
 }
@@ -154,7 +154,7 @@ void prolongKernel(const InterpolationView<Coef>& P, int lines, const Real* coar
         const CoarseningView& g = P.geometry;
         const Line line = g.fine.line(index);
         for (int c = 0; c < P.equations; ++c)
-          g.forEachChunk(line.box,
+          g.forEachChunk<widthOf<Real>>(line.box,
                          ProlongLine<Coef, Real>(P, line, c, coarse + c * g.coarse.positions,
                                                  fine + c * g.fine.positions));
       });

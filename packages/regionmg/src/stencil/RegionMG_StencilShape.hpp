@@ -55,7 +55,7 @@ constexpr Shape points27 = makeShape(3, 3);
 constexpr Shape earlierLines = bitOf(slotOf(-1, 0, 0)) - 1;
 
 /// The slots that step to the given side (-1 or 1) of an axis.
-constexpr Shape sideOf(int axis, int side) {
+KOKKOS_INLINE_FUNCTION constexpr Shape sideOf(int axis, int side) {
   Shape shape = 0;
   for (int slot = 0; slot < slotCount; ++slot)
     if (offsetOf(slot, axis) == side) shape |= bitOf(slot);

@@ -43,8 +43,8 @@ struct LineRelaxer {
   template <Shape Slots, bool Forward, bool FromZero>
   KOKKOS_FORCEINLINE_FUNCTION void relaxScalar(int start, int ahead, const Real* b, Real* x,
                                                Real* t) const {
-    using L = Lanes<packWidth>;
-    using Value = Pack<Real, packWidth>;
+    using L = Lanes<widthOf<Real>>;
+    using Value = Pack<Real, widthOf<Real>>;
     const LineStencil<Slots, Coef, Real> stencil(A, box, start, 0, 0, x);
     const Coef* west = A.coupling(box, start, 0, 0, slotOf(-1, 0, 0));
     const Coef* east = A.coupling(box, start, 0, 0, slotOf(1, 0, 0));
@@ -64,38 +64,38 @@ struct LineRelaxer {
     const Real* nextX = out + ahead + (FromZero ? 0 : plane);
 
     Value firstColour = {};
-    for (int l = Forward ? 0 : 1; l < packWidth; l += 2) firstColour[l] = 1;
+    for (int l = Forward ? 0 : 1; l < widthOf<Real>; l += 2) firstColour[l] = 1;
     Value before = {};
     Value d = {};
     Value value = {};
     Value weight = {};
-    const int first = Forward ? 0 : count - packWidth;
-    const int end = first + sign * count;
-    for (int i = first;; i += sign * packWidth) {
+    const std::ptrdiff_t first = Forward ? 0 : count - widthOf<Real>;
+    const std::ptrdiff_t end = first + sign * count;
+    for (std::ptrdiff_t i = first;; i += sign * widthOf<Real>) {
       Value nextValue = {};
       Value nextWeight = {};
       if (i != end) {
-        prefetch(nextCouplings + i * stored, packWidth * stored);
-        prefetch(nextCenter + i);
-        prefetch(nextX + i);
-        prefetch(in + ahead + i);
-        prefetch(w + ahead + i);
-        nextValue = stencil.template subtractFrom<packWidth>(load<Real, packWidth>(in + i), i);
-        nextWeight = load<Real, packWidth>(w + i);
+        if (i % prefetchStride == 0) {
+          prefetchStretch(nextCouplings + i * stored, stored);
+          prefetchStretch((FromZero ? t + ahead : nextX) + i);
+          if (FromZero) prefetchStretch(nextX + i);
+          prefetchStretch(nextCenter + i);
+          prefetchStretch(in + ahead + i);
+          prefetchStretch(w + ahead + i);
+        }
+        nextValue = stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(in + i), i);
+        nextWeight = load<Real, widthOf<Real>>(w + i);
       }
       const Value after = firstColour * nextWeight * nextValue;
       if (i != first) {
         // On the first colour the neighbours' d is zero, so one formula serves both.
-        const int at = i - sign * packWidth;
-        const Value left = L::template window<packWidth - 1>(Forward ? before : after, d);
+        const std::ptrdiff_t at = i - sign * widthOf<Real>;
+        const Value left = L::template window<widthOf<Real> - 1>(Forward ? before : after, d);
         const Value right = L::template window<1>(d, Forward ? after : before);
-        const Value change = weight * (value - load<Real, packWidth>(west + at) * left -
-                                       load<Real, packWidth>(east + at) * right);
-        L::store(out + at, FromZero ? change : load<Real, packWidth>(out + at) + change, packWidth);
-        if (FromZero) {
-          prefetch(t + ahead + at);
-          L::store(t + at, value, packWidth);
-        }
+        const Value change = weight * (value - load<Real, widthOf<Real>>(west + at) * left -
+                                       load<Real, widthOf<Real>>(east + at) * right);
+        L::store(out + at, FromZero ? change : load<Real, widthOf<Real>>(out + at) + change, widthOf<Real>);
+        if (FromZero) L::store(t + at, value, widthOf<Real>);
       }
       if (i == end) return;
       before = d;
@@ -160,7 +160,7 @@ void sweepKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs) {
         lines.walk(
             Forward,
             [&](int start, int ahead) {
-              if constexpr (packWidth > 1)
+              if constexpr (widthOf<Real> > 1)
                 if (A.equations == 1)
                   return lines.template relaxScalar<S, Forward, false>(start, ahead, data.b, data.x,
                                                                        nullptr);
@@ -187,7 +187,7 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs
         lines.walk(
             true,
             [&](int start, int ahead) {
-              if constexpr (packWidth > 1)
+              if constexpr (widthOf<Real> > 1)
                 if (A.equations == 1)
                   return lines.template relaxScalar<(S & earlierLines), true, true>(
                       start, ahead, data.b, data.x, r + start);
