@@ -3,13 +3,58 @@
 #include "RegionMG_Multigrid.hpp"
 
 namespace RegionMG::Benchmark {
+namespace {
 
-std::vector<Kernel> kernelsOf(const Details::Multigrid& multigrid) {
-  const Details::Level& finest = multigrid.hierarchy().levels().front();
-  if (finest.isCoarsest()) return {};
-  const std::size_t bytes = finest.matrix->bytes() + 3 * finest.x.bytes();
-  return {{"residual", static_cast<double>(bytes),
-           [&finest] { finest.matrix->residual(finest.b, finest.x, finest.r); }}};
+using namespace Details;
+
+/// Each array that a kernel reads counts once, and so does each that it writes, as in STREAM.
+void addKernels(const Hierarchy& hierarchy, std::size_t elementBytes,
+                std::vector<Kernel>& kernels) {
+  const RegionMatrix& A = hierarchy.matrix(0);
+  const Level& stored = hierarchy.levels().front();
+  const auto vector = static_cast<double>(A.localRows() * elementBytes);
+  const auto coarse = static_cast<double>(hierarchy.matrix(1).localRows() * elementBytes);
+  const StencilMatrix& stencil = A.stencil();
+  const auto couplings = static_cast<double>(stencil.couplings().bytes() +
+                                             (A.sparse() != nullptr ? A.sparse()->bytes() : 0));
+  const double matrix = couplings + static_cast<double>(stencil.centers().size() * elementBytes);
+  const auto add = [&](const std::string& name, double bytes, const auto& run) {
+    kernels.push_back({name + (elementBytes == sizeof(float) ? ", 32 bits" : ""), bytes,
+                       [&hierarchy, elementBytes, run] {
+                         const std::vector<Level>& levels = hierarchy.levelsFor(elementBytes);
+                         run(levels[0], levels[1]);
+                       }});
+  };
+  add("product", couplings + static_cast<double>(stencil.centers().bytes()) + 2 * vector,
+      [&A](const Level& level, const Level&) { A.multiply(A.stencil(), level.x, level.r); });
+  if (stored.pre)
+    add("sweep and residual", matrix + static_cast<double>(stored.pre->bytes()) + 3 * vector,
+        [](const Level& level, const Level&) {
+          level.pre->smoothAndResidual(level.b, level.x, level.r, Guess::Zero);
+        });
+  if (stored.post)
+    add("sweep", matrix + static_cast<double>(stored.post->bytes()) + 3 * vector,
+        [](const Level& level, const Level&) {
+          level.post->smooth(level.b, level.x, level.r, Guess::Current, Direction::Backward);
+        });
+  const auto weights = static_cast<double>(stored.transfer->bytes());
+  add("restriction", weights + vector + coarse,
+      [](const Level& level, const Level& next) { level.transfer->restrictTo(level.r, next.b); });
+  add("prolongation", weights + 2 * vector + coarse, [](const Level& level, const Level& next) {
+    level.transfer->prolongAndAdd(next.x, level.x);
+  });
+}
+
+}  // namespace
+
+std::vector<Kernel> kernelsOf(const Multigrid& multigrid) {
+  const Hierarchy& hierarchy = multigrid.hierarchy();
+  const Precision precision = hierarchy.matrix(0).precision();
+  std::vector<Kernel> kernels;
+  if (hierarchy.levels().front().isCoarsest() || precision == Precision::Single) return kernels;
+  addKernels(hierarchy, sizeof(double), kernels);
+  if (precision == Precision::Mixed) addKernels(hierarchy, sizeof(float), kernels);
+  return kernels;
 }
 
 }  // namespace RegionMG::Benchmark
