@@ -14,6 +14,7 @@
 
 #include "RegionMG.hpp"
 #include "RegionMGDriver_Text.hpp"
+#include "RegionMG_TrilinosVersions.hpp"
 
 namespace RegionMG::Driver {
 namespace {
@@ -84,9 +85,8 @@ void iterateDirectly(Method::Kind kind, const RCP<Problem>& problem, const RCP<M
     using NormTest = Belos::StatusTestGenResNorm<double, MultiVector, Operator>;
     Belos::CGIter<double, MultiVector, Operator> cg(problem, quiet, monitor,
                                                     Teuchos::rcp(new NormTest(0)), params);
-    Belos::CGIterationState<double, MultiVector> state;
-    state.R = residual;
-    cg.initializeCG(state);
+    Details::startCg(cg, Teuchos::rcp(new Belos::CGIterationState<double, MultiVector>()),
+                     residual);
     cg.iterate();
   } else if (kind == Method::Kind::BiCgStab) {
     Belos::BiCGStabIter<double, MultiVector, Operator> bicgstab(problem, quiet, monitor, params);

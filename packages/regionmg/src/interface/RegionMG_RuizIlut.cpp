@@ -1,12 +1,11 @@
 #include "RegionMG_RuizIlut.hpp"
 
-#include <TpetraCore_ETIHelperMacros.h>
-
 #include <Teuchos_Time.hpp>
 #include <Tpetra_Vector.hpp>
 #include <iostream>
 
 #include "RegionMG_AlgebraicParameters.hpp"
+#include "RegionMG_Instantiations.hpp"
 #include "RegionMG_RuizFactors.hpp"
 #include "RegionMG_Timer.hpp"
 #include "RegionMG_TrilinosVersions.hpp"
@@ -223,12 +222,5 @@ REGIONMG_GETTER(double, getApplyTime, impl_->applying.totalElapsedTime())
 
 TPETRA_ETI_MANGLING_TYPEDEFS()
 
-#ifdef HAVE_TPETRA_INST_DOUBLE
-#define REGIONMG_RUIZ_DOUBLE(LO, GO, NO) template class RegionMG::RuizIlut<double, LO, GO, NO>;
-TPETRA_INSTANTIATE_LGN(REGIONMG_RUIZ_DOUBLE)
-#endif
-
-#ifdef HAVE_TPETRA_INST_FLOAT
-#define REGIONMG_RUIZ_FLOAT(LO, GO, NO) template class RegionMG::RuizIlut<float, LO, GO, NO>;
-TPETRA_INSTANTIATE_LGN(REGIONMG_RUIZ_FLOAT)
-#endif
+#define REGIONMG_WITH_TYPES(SC, LO, GO, NO) template class RegionMG::RuizIlut<SC, LO, GO, NO>;
+REGIONMG_FOR_ALL_TYPES

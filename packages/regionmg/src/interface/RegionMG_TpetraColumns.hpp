@@ -98,18 +98,31 @@ class TpetraColumns {
     aligned.doExport(X, *side(from).fromAligned, Tpetra::INSERT);
   }
 
-  /// Calls f(x, y) for each column. Both have constant stride. Vectors in another memory space than
-  /// the cycle's are staged.
+  /// Calls f(x, y) for each column. Both have constant stride.
   template <class F>
   static void withValues(const MultiVector& X, MultiVector& Y, const F& f) {
     const auto own = Y.getLocalViewDevice(Tpetra::Access::ReadWrite);
-    const auto y = Kokkos::create_mirror_view_and_copy(MemorySpace(), own);
-    const auto x = Kokkos::create_mirror_view_and_copy(
-        MemorySpace(), X.getLocalViewDevice(Tpetra::Access::ReadOnly));
+    const auto y = staged(own);
+    const auto x = staged(X.getLocalViewDevice(Tpetra::Access::ReadOnly));
     for (std::size_t c = 0; c < X.getNumVectors(); ++c)
       f(Values::wrap(x.data() + c * x.stride(1), x.extent(0)),
         Values::wrap(y.data() + c * y.stride(1), y.extent(0)));
-    if (y.data() != own.data()) Kokkos::deep_copy(own, y);
+    if (static_cast<const void*>(y.data()) != own.data())
+      Kokkos::deep_copy(
+          own, Kokkos::create_mirror_view_and_copy(typename decltype(own)::memory_space(), y));
+  }
+
+  /// The view itself, or a copy in the cycle's memory space and in a type no wider than double.
+  template <class View>
+  static auto staged(const View& view) {
+    if constexpr (sizeof(Scalar) > sizeof(double)) {
+      const Kokkos::View<double**, Kokkos::LayoutLeft, typename View::device_type> rounded(
+          "RegionMG", view.extent(0), view.extent(1));
+      Kokkos::deep_copy(rounded, view);
+      return Kokkos::create_mirror_view_and_copy(MemorySpace(), rounded);
+    } else {
+      return Kokkos::create_mirror_view_and_copy(MemorySpace(), view);
+    }
   }
 
   template <class F>

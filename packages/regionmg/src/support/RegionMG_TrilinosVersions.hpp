@@ -17,6 +17,21 @@ int localSize(const Map& map) {
 #endif
 }
 
+/// Starts a Belos::CGIter from a residual. The call changed between 16.0 and 16.1, where a number
+/// would not tell the development versions apart, so the overload that compiles is taken.
+template <class Iteration, class StatePointer, class Residual>
+auto startCg(Iteration& cg, const StatePointer& state, const Residual& residual)
+    -> decltype(cg.initializeCG(*state)) {
+  state->R = residual;
+  cg.initializeCG(*state);
+}
+
+template <class Iteration, class StatePointer, class Residual>
+auto startCg(Iteration& cg, const StatePointer& state, const Residual& residual)
+    -> decltype(cg.initializeCG(state, residual)) {
+  cg.initializeCG(state, residual);
+}
+
 }  // namespace RegionMG::Details
 
 #endif
