@@ -8,8 +8,9 @@ namespace {
 using namespace Details;
 
 /// Each array that a kernel reads counts once, and so does each that it writes, as in STREAM.
-void addKernels(const Hierarchy& hierarchy, std::size_t elementBytes,
+void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
                 std::vector<Kernel>& kernels) {
+  const Hierarchy& hierarchy = multigrid.hierarchy();
   const RegionMatrix& A = hierarchy.matrix(0);
   const Level& stored = hierarchy.levels().front();
   const auto vector = static_cast<double>(A.localRows() * elementBytes);
@@ -25,8 +26,13 @@ void addKernels(const Hierarchy& hierarchy, std::size_t elementBytes,
                          run(levels[0], levels[1]);
                        }});
   };
-  add("product", couplings + static_cast<double>(stencil.centers().bytes()) + 2 * vector,
-      [&A](const Level& level, const Level&) { A.multiply(A.stencil(), level.x, level.r); });
+  if (elementBytes == sizeof(double))
+    add("residual", matrix + 3 * vector,
+        [&A](const Level& level, const Level&) { A.residual(level.b, level.x, level.r); });
+  else if (multigrid.system().takesFloats())
+    add("product", matrix + 2 * vector, [&multigrid](const Level& level, const Level&) {
+      multigrid.system().multiply(level.x, level.r);
+    });
   if (stored.pre)
     add("sweep and residual", matrix + static_cast<double>(stored.pre->bytes()) + 3 * vector,
         [](const Level& level, const Level&) {
@@ -52,8 +58,8 @@ std::vector<Kernel> kernelsOf(const Multigrid& multigrid) {
   const Precision precision = hierarchy.matrix(0).precision();
   std::vector<Kernel> kernels;
   if (hierarchy.levels().front().isCoarsest() || precision == Precision::Single) return kernels;
-  addKernels(hierarchy, sizeof(double), kernels);
-  if (precision == Precision::Mixed) addKernels(hierarchy, sizeof(float), kernels);
+  addKernels(multigrid, sizeof(double), kernels);
+  if (precision == Precision::Mixed) addKernels(multigrid, sizeof(float), kernels);
   return kernels;
 }
 

@@ -82,7 +82,8 @@ class Iteration {
     }
     const double size = A_.comm().max(largest(t));
     if (std::isnormal(size)) unit_ = std::ldexp(1.0, std::ilogb(size));
-    useVectors(parts_.mayBeShort);
+    // Sparse rows move their entries, not their vectors, and rounding in them goes unmeasured.
+    useVectors(parts_.system.takesFloats() && 2 * A_.boxRows() > A_.rows());
     adoptResidual();
   }
 
@@ -106,6 +107,8 @@ class Iteration {
       parts_.rowFactors.multiply(finest.b);
     }
     runCycle(*levels_, parts_.cycle);
+    // The copies of a node differ by the rounding of the cycle, which A would magnify.
+    A_.spreadPrimaries(finest.x);
     const double product = A_.comm().sum(dot(r_, finest.x));
     if (std::exchange(replaced_, false) && std::abs(product) > mostKept * std::abs(product_))
       product_ = 0;
@@ -113,9 +116,7 @@ class Iteration {
     pending_ = 0;
     product_ = product;
 
-    const Energy local =
-        isShort() ? A_.multiply(A_.stencil(), p_, q_) : parts_.system.multiply(p_, q_);
-    if (isShort()) A_.sumIntoPrimaries(q_);
+    const Energy local = parts_.system.multiply(p_, q_);
     const auto [whole, diagonal] = A_.comm().sums<2>({local.whole, local.diagonal});
     const double alpha = product / whole;
     if (!std::isnormal(alpha) || whole * sign_ < 0) return false;
@@ -135,8 +136,6 @@ class Iteration {
   void replaceResidual() {
     if (pending_ != 0) advance(y_, pending_, p_);
     pending_ = 0;
-    // The copies of a node differ by the rounding of the cycle, and only the primary is returned.
-    parts_.system.spreadPrimaries(y_);
     parts_.psi.load(1, b_, vectors_.residual);
     parts_.system.subtractProduct(y_, vectors_.residual);
     adoptResidual();

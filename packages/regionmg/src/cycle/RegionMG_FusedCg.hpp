@@ -16,7 +16,6 @@ struct CgParts {
   const SystemMatrix& system;
   const Psi& psi;
   double scale;
-  bool mayBeShort;  ///< Whether the finest level may stand in for the system between checks.
 };
 
 /// Region vectors of doubles, with undefined contents between uses.

@@ -188,14 +188,9 @@ void Multigrid::applySystem(const Values& x, const Values& y, double alpha, doub
 }
 
 CgResult Multigrid::solve(const Values& b, const Values& x, const CgControl& control) const {
-  const RegionMatrix& A = hierarchy_->matrix(0);
-  // Sparse rows move their entries, not their vectors, and rounding in them goes unmeasured.
-  const bool mayBeShort = A.precision() == Precision::Mixed &&
-                          finestKind_ != SystemMatrix::Finest::Altered &&
-                          2 * A.boxRows() > A.rows();
   solutionIsClean_ = false;
-  return solveByCg({*hierarchy_, settings_.cycle, rowFactors_, *system_, psi_, scale_, mayBeShort},
-                   *vectors_, b, x, control);
+  return solveByCg({*hierarchy_, settings_.cycle, rowFactors_, *system_, psi_, scale_}, *vectors_,
+                   b, x, control);
 }
 
 long long Multigrid::bytes() const {

@@ -36,6 +36,7 @@ class Multigrid {
 
   const Summary& summary() const { return summary_; }
   const Hierarchy& hierarchy() const { return *hierarchy_; }
+  const SystemMatrix& system() const { return *system_; }
 
  private:
   /// The user's layout, or else the one that "grid: dimensions" or the matrix gives.

@@ -1,5 +1,7 @@
 #include "RegionMG_NodeIndex.hpp"
 
+#include "RegionMG_Pipeline.hpp"
+
 namespace RegionMG::Details {
 
 NodeIndex::NodeIndex(int rank, const CompositeRows& rows, const Placement& placement)
@@ -8,10 +10,15 @@ NodeIndex::NodeIndex(int rank, const CompositeRows& rows, const Placement& place
       own_(rows.rows / placement.equations),
       nodeAt_(placement.grid.vectorLength(1), -1) {
   indexOf_.reserve(rows.ghosts.size() / equations_);
-  for (int node = 0; node < own_ && equations_ > 1; ++node)
-    for (int c = 0; c < equations_; ++c) {
-      columnNode_.push_back(node);
-      columnEquation_.push_back(c);
+  if (equations_ > 1)
+    for (std::vector<int>* list : {&columnNode_, &columnEquation_}) {
+      list->reserve(rows.rows + rows.ghosts.size());
+      list->resize(rows.rows);
+    }
+  for (int node = 0, column = 0; node < own_ && equations_ > 1; ++node)
+    for (int c = 0; c < equations_; ++c, ++column) {
+      columnNode_[column] = node;
+      columnEquation_[column] = c;
     }
   for (const Ref& ghost : rows.ghosts) {
     const int node = add({ghost.rank, ghost.index / equations_});
@@ -19,8 +26,14 @@ NodeIndex::NodeIndex(int rank, const CompositeRows& rows, const Placement& place
     columnNode_.push_back(node);
     columnEquation_.push_back(ghost.index % equations_);
   }
-  for (const Run& run : placement.runs)
-    for (int i = 0; i < run.count; ++i) nodeAt_[run.position + i] = run.index + i * run.stride;
+  const std::vector<Run>& runs = placement.runs;
+  forEachHostRange("RMG::nodeIndex", runs.size(), [&](std::size_t first, std::size_t end, int) {
+    for (std::size_t r = first; r < end; ++r) {
+      const Run run = runs[r];
+      int* to = &nodeAt_[run.position];
+      for (int i = 0; i < run.count; ++i) to[i] = run.index + i * run.stride;
+    }
+  });
   for (const Placement::Routed& copy : placement.routed) nodeAt_[copy.position] = add(copy.node);
 }
 

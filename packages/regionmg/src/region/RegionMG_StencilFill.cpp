@@ -173,18 +173,43 @@ class LineFiller {
     return differs == 0;
   }
 
+  /// Turns the followers' rows about, two entries of two nodes at a time. The rows of the next
+  /// line are fetched on the way.
   void readFollowers(int node, int followers, double* out) const {
-    const std::size_t* start = source_.rows.start + node * A_.equations;
+    const CompositeRows& rows = source_.rows;
+    const std::size_t* start = rows.start + node * A_.equations;
     const std::size_t entries = start[A_.equations] - start[0];
-    const double* values = source_.rows.value + start[0];
-    const std::size_t* target = target_.data();
-    for (std::size_t e = 0; e < entries; ++e) {
-      double* to = out + target[e];
-      const double* from = values + e;
-      const double* later = values + (followers + 2 * margin + 1) * entries + e * followers;
-      prefetch(later, followers);
-      REGIONMG_SIMD
-      for (int t = 1; t <= followers; ++t) to[t] += from[t * entries];
+    const std::size_t line = followers + 2 * margin + 1;
+    const std::size_t later = start[0] + line * entries;
+    prefetch(start + line * A_.equations, line * A_.equations);
+    for (std::size_t e = 0; e < entries; e += 2) {
+      const std::size_t other = std::min(e + 1, entries - 1);
+      double* first = out + target_[e];
+      double* second = out + target_[other];
+      const double* from = rows.value + start[0] + e + entries;
+      int t = 1;
+#ifdef REGIONMG_HAVE_PACKS
+      constexpr int batch = 8;
+      const auto add = [](double* to, Pack<double, 2> value) {
+        Lanes<2>::store(to, load<double, 2>(to) + value, 2);
+      };
+      // An odd last entry takes the next row's first along, and leaves it unused.
+      for (; t + batch <= followers; t += batch) {
+        prefetchStretch(rows.value + later + e * line + 2 * t);
+        prefetch(rows.column + later + e * line + 2 * t);
+        REGIONMG_UNROLL
+        for (int l = 0; l < batch; l += 2, from += 2 * entries) {
+          const auto a = load<double, 2>(from);
+          const auto b = load<double, 2>(from + entries);
+          add(first + t + l, Lanes<2>::interleave<0>(a, b));
+          if (other != e) add(second + t + l, Lanes<2>::interleave<1>(a, b));
+        }
+      }
+#endif
+      for (; t <= followers; ++t, from += entries) {
+        first[t] += from[0];
+        if (other != e) second[t] += from[1];
+      }
     }
   }
 
@@ -224,40 +249,46 @@ class LineFiller {
     constexpr int W = packWidth;
     constexpr double rounding = 2 * std::numeric_limits<Coef>::epsilon();
     using Value = Pack<double, W>;
-    const auto magnitude = [](Value a) { return a < 0 ? -a : a; };
-    const auto larger = [](Value a, Value b) { return a < b ? b : a; };
+    const auto larger = [](Value a, Value b) { return a > b ? a : b; };
+    const auto magnitude = [&](Value a) { return larger(a, -a); };
     const int n = A_.equations;
     const int count = padded(box.extent[0]);
+    const int half = center_;
+    const std::size_t pitch = pitch_;
     const double scale = source_.scale;
+    const double* unscale = unscale_.data();
     Value worst = {};
     Value excess = {};
     Value tiny = {};
     for (int r = 0; r < n; ++r)
       for (int c = 0; c < n; ++c) {
-        const Coef* stored[slotCount];
-        for (int s = 0; s < slots_.size; ++s)
-          stored[s] = s == center_ ? nullptr : A_.coupling(box, start, r, c, slots_.slot[s]);
-        const double* exact = row(r, c, 0);
+        const Coef* stored[centerSlot][2];
+        for (int s = 0; s < half; ++s) {
+          stored[s][0] = A_.coupling(box, start, r, c, slots_.slot[s]);
+          stored[s][1] = A_.coupling(box, start, r, c, opposite(slots_.slot[s]));
+        }
+        const double* exact = row(r, c, half);
+        const double* mirrored = row(c, r, half);
+        const double* diagonals = row(r, r, half);
         Real* center = A_.center(box, start, r, c);
-        for (int i = 0; i < count; i += W) {
-          const Value diagonal = magnitude(load<double, W>(row(r, r, center_) + i));
-          const Value noise = assemblyNoise * diagonal;
-          const Value middle = load<double, W>(exact + center_ * pitch_ + i);
-          const Value factor = load<double, W>(unscale_.data() + i);
+        for (std::ptrdiff_t i = 0; i < count; i += W) {
+          const Value factor = load<double, W>(unscale + i);
+          const double* below = exact + i - half * pitch;
+          const double* above = exact + i + half * pitch;
+          const Value middle = load<double, W>(exact + i);
           Value lost = {};
-          const auto compare = [&](Value entry, Value other) {
-            excess =
-                larger(excess, magnitude(entry - other) - (rounding * magnitude(entry) + noise));
-          };
-          for (int s = 0; s < slots_.size; ++s) {
-            if (s == center_) continue;
-            const Value entry = load<double, W>(exact + s * pitch_ + i);
-            const Value kept = factor * load<double, W>(stored[s] + i);
-            if (s < center_) compare(entry, kept);
-            worst = larger(worst, magnitude(entry - kept));
-            lost += entry - kept;
+          Value apart =
+              magnitude(middle - load<double, W>(mirrored + i)) - rounding * magnitude(middle);
+          for (int s = 0; s < half; ++s, below += pitch, above -= pitch) {
+            const Value entry = load<double, W>(below);
+            const Value lower = entry - factor * load<double, W>(stored[s][0] + i);
+            const Value upper = load<double, W>(above) - factor * load<double, W>(stored[s][1] + i);
+            apart = larger(apart, magnitude(lower) - rounding * magnitude(entry));
+            worst = larger(worst, larger(magnitude(lower), magnitude(upper)));
+            lost += lower + upper;
           }
-          if (c != r) compare(middle, load<double, W>(row(c, r, center_) + i));
+          const Value diagonal = magnitude(load<double, W>(diagonals + i));
+          excess = larger(excess, apart - assemblyNoise * diagonal);
           tiny = larger(tiny, scale * diagonal < smallestDiagonal ? diagonal : Value{});
           Lanes<W>::store(center + i, scale * (c == r ? middle + lost : middle), W);
         }

@@ -22,8 +22,14 @@ SystemMatrix::SystemMatrix(const NodeMap& nodes, const CompositeRows& rows,
 }
 
 Energy SystemMatrix::multiply(const Values& p, const Values& q) const {
-  const Energy energy = matrix().multiply(stencil(), p, q);
-  matrix().sumIntoPrimaries(q);
+  const RegionMatrix& A = matrix();
+  const bool floats = p.elementBytes() == sizeof(float);
+  // Between equations, and between the stencils and U, large terms may cancel: that takes doubles.
+  if (floats && A.equations() == 1 && A.sparse() == nullptr && !fluxes_)
+    fluxes_.emplace(A.stencil());
+  const Energy energy = floats && fluxes_ ? fluxes_->multiply(p, q)
+                                          : A.multiply(floats ? A.stencil() : stencil(), p, q);
+  A.sumIntoPrimaries(q);
   return energy;
 }
 
@@ -33,7 +39,8 @@ void SystemMatrix::subtractProduct(const Values& x, const Values& r) const {
 }
 
 std::size_t SystemMatrix::bytes() const {
-  return (own_ ? own_->bytes() : 0) + (stencil_ ? stencil_->bytes() : 0);
+  return (own_ ? own_->bytes() : 0) + (stencil_ ? stencil_->bytes() : 0) +
+         (fluxes_ ? fluxes_->bytes() : 0);
 }
 
 }  // namespace RegionMG::Details

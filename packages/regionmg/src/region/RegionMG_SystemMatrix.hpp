@@ -2,6 +2,7 @@
 #define REGIONMG_SYSTEMMATRIX_HPP
 
 #include "RegionMG_Conversion.hpp"
+#include "RegionMG_FluxProduct.hpp"
 
 namespace RegionMG::Details {
 
@@ -18,7 +19,11 @@ class SystemMatrix {
   SystemMatrix(const NodeMap& nodes, const CompositeRows& rows, const Placement& placement,
                const RegionMatrix& finest, Finest kind, double scale);
 
-  /// q = A p, whole in the primary copies. Collective, but the sums are this rank's.
+  /// Whether multiply() takes floats.
+  bool takesFloats() const { return !own_ && finest_.precision() == Precision::Mixed; }
+
+  /// q = A p, whole in the primary copies. Floats are multiplied by the finest level's rounded
+  /// couplings. Collective, but the sums are this rank's.
   Energy multiply(const Values& p, const Values& q) const;
 
   /// All copies take their primary's value.
@@ -36,6 +41,7 @@ class SystemMatrix {
   const RegionMatrix& finest_;
   std::unique_ptr<RegionMatrix> own_;
   std::optional<StencilMatrix> stencil_;
+  mutable std::optional<FluxProduct> fluxes_;  ///< Made for the first floats.
 };
 
 }  // namespace RegionMG::Details

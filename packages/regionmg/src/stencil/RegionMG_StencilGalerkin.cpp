@@ -99,19 +99,24 @@ class GalerkinLine {
   template <int Width, int Step, int Widest>
   KOKKOS_FORCEINLINE_FUNCTION void addLeft(const Left& term, const KeptLayer& x, int first,
                                            Pack<double, Width>* sum) const {
-    REGIONMG_UNROLL
-    for (int u = 1 - Widest; u < Widest; ++u) {
-      if (u < -reachOver(x.below) || u > reachOver(x.above)) continue;
-      const auto weight =
-          load<double, Width>(term.weights + std::ptrdiff_t{u} * coarse_.pitch + first);
-      if (term.center != nullptr)
-        sum[Widest + u] += weight * load<double, Width, Step>(term.center + x.fine + u);
+    Pack<double, Width> weights[2 * Widest - 1] = {};
+    const auto forEachOffset = [&](const auto& f) {
       REGIONMG_UNROLL
-      for (int d = 0; d < 3; ++d)
-        if (term.couplings[d] != nullptr)
-          sum[Widest + u + d - 1] +=
-              weight * load<double, Width, Step>(term.couplings[d] + x.fine + u);
-    }
+      for (int u = 1 - Widest; u < Widest; ++u)
+        if (u >= -reachOver(x.below) && u <= reachOver(x.above)) f(u, weights[Widest - 1 + u]);
+    };
+    const auto addSlot = [&](const auto* a, int dx) {
+      forEachOffset([&](int u, const auto& weight) {
+        sum[Widest + u + dx] += weight * load<double, Width, Step>(a + x.fine + u);
+      });
+    };
+    forEachOffset([&](int u, auto& weight) {
+      weight = load<double, Width>(term.weights + std::ptrdiff_t{u} * coarse_.pitch + first);
+    });
+    term.center != nullptr ? addSlot(term.center, 0) : addSlot(term.couplings[1], 0);
+    if (term.couplings[0] == nullptr) return;
+    addSlot(term.couplings[0], -1);
+    addSlot(term.couplings[2], 1);
   }
 
   KOKKOS_INLINE_FUNCTION void listLeft(const KeptLayer& y, const KeptLayer& z) {

@@ -40,7 +40,7 @@ KOKKOS_INLINE_FUNCTION void setGeometric(const InterpolationView<Coef>& P, const
 }
 
 /// The rows of fine nodes in neighbouring coarse cells, collapsed onto the dropped axes.
-template <int Width, int Axes>
+template <int Width, int Axes, Shape Slots = points27>
 struct CollapsedRows {
   using Value = Pack<double, Width>;
 
@@ -56,7 +56,7 @@ struct CollapsedRows {
     Value pull = {};
     REGIONMG_UNROLL
     for (int slot = 0; slot < slotCount; ++slot) {
-      if (!survives(slot, Axes)) continue;
+      if (!survives(slot, Axes) || !has(Slots, slot)) continue;
       const Value value = sign * entry[slot];
       rowSum += value;
       if (slot == centerSlot) continue;
@@ -99,9 +99,11 @@ struct CollapsedRows {
       REGIONMG_UNROLL
       for (int move = 1; move < 8; ++move) {
         if (((corner | move) & ~Axes) != 0 || (corner & beyond) != 0) continue;
-        const Value& pull = entry[slotOf(bit(move, 0) * (2 * bit(corner, 0) - 1),
-                                         bit(move, 1) * (2 * bit(corner, 1) - 1),
-                                         bit(move, 2) * (2 * bit(corner, 2) - 1))];
+        const int slot =
+            slotOf(bit(move, 0) * (2 * bit(corner, 0) - 1), bit(move, 1) * (2 * bit(corner, 1) - 1),
+                   bit(move, 2) * (2 * bit(corner, 2) - 1));
+        if (!has(Slots, slot)) continue;
+        const Value& pull = entry[slot];
         sum[corner] +=
             move == Axes ? pull : pull * load<double, Width>(weightAt(corner, Axes & ~move));
       }
@@ -122,8 +124,9 @@ struct WeightData {
   EquationGroups groups;
 };
 
-/// The fine nodes that are dropped along some axes, in one line of coarse cells.
-template <class Coef, class Real, int Axes>
+/// The fine nodes that are dropped along some axes, in one line of coarse cells. The stencil has
+/// no more than the given slots.
+template <class Coef, class Real, Shape Slots, int Axes>
 class OperatorLine {
  public:
   KOKKOS_INLINE_FUNCTION static void fill(const WeightData<Coef, Real>& data, const Line& line) {
@@ -147,12 +150,12 @@ class OperatorLine {
       if (bit(Axes, 0) != 0 && g.kept(line_.box, 0, first + count - 1).above < 2) --count;
       if (count == 0) return;
       const int i = g.kept(line_.box, 0, first).fine + bit(Axes, 0);
-      CollapsedRows<Width, Axes> rows;
+      CollapsedRows<Width, Axes, Slots> rows;
       for (int b = 0; b < blocks_; ++b) {
         rows.diagonal += load<double, Width, Step>(center_[b] + i);
         REGIONMG_UNROLL
         for (int slot = 0; slot < slotCount; ++slot)
-          if (a_[b][slot] != nullptr)
+          if (has(Slots, slot) && a_[b][slot] != nullptr)
             rows.entry[collapse(slot, Axes)] += load<double, Width, Step>(a_[b][slot] + i);
       }
       rows.entry[centerSlot] += rows.diagonal;
@@ -237,7 +240,11 @@ void setStage(const WeightData<Coef, Real>& data, int coarseLines, const Array<S
         const Line line = data.P.geometry.coarse.line(index);
         if (data.P.geometry.tables[line.box].rule != WeightRule::Operator) return;
         data.P.prefetchLine(line.box, line.j + 2, line.k + 1);
-        (OperatorLine<Coef, Real, Axes>::fill(data, line), ...);
+        if ((data.A.shape & ~points7) == 0) {
+          (OperatorLine<Coef, Real, points7, Axes>::fill(data, line), ...);
+        } else {
+          (OperatorLine<Coef, Real, points27, Axes>::fill(data, line), ...);
+        }
       });
   Kokkos::parallel_for(
       "RMG::seamWeight", Range(0, seamRows.size()), KOKKOS_LAMBDA(int index) {
