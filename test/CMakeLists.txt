@@ -1,5 +1,6 @@
 add_subdirectory(program)
 add_subdirectory(benchmark)
+add_subdirectory(scaling)
 
 if(RegionMG_STANDALONE)
   regionmg_mpi_launcher(launcher)
