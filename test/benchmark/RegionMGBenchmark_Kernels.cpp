@@ -8,6 +8,7 @@ namespace {
 using namespace Details;
 
 /// Each array that a kernel reads counts once, and so does each that it writes, as in STREAM.
+/// The vectors are zero and stay so, which lets floats and doubles take turns in their storage.
 void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
                 std::vector<Kernel>& kernels) {
   const Hierarchy& hierarchy = multigrid.hierarchy();
@@ -20,11 +21,9 @@ void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
                                              (A.sparse() != nullptr ? A.sparse()->bytes() : 0));
   const double matrix = couplings + static_cast<double>(stencil.centers().size() * elementBytes);
   const auto add = [&](const std::string& name, double bytes, const auto& run) {
+    const std::vector<Level>& levels = hierarchy.levelsFor(elementBytes);
     kernels.push_back({name + (elementBytes == sizeof(float) ? ", 32 bits" : ""), bytes,
-                       [&hierarchy, elementBytes, run] {
-                         const std::vector<Level>& levels = hierarchy.levelsFor(elementBytes);
-                         run(levels[0], levels[1]);
-                       }});
+                       [&levels, run] { run(levels[0], levels[1]); }});
   };
   if (elementBytes == sizeof(double))
     add("residual", matrix + 3 * vector,

@@ -37,6 +37,15 @@ LevelPlan withLines(LevelPlan plan, const Survey& survey) {
   return plan;
 }
 
+void addSmoothers(Level& level, const RegionMatrix& A, const LevelSettings& settings,
+                  const LevelPlan& plan) {
+  const SetupTimer timer("smoothers");
+  level.pre = makeSmoother(A, settings.pre, plan);
+  const bool same = settings.pre.usual == settings.post.usual &&
+                    settings.pre.overrides == settings.post.overrides;
+  level.post = same ? level.pre : makeSmoother(A, settings.post, plan);
+}
+
 }  // namespace
 
 Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seams,
@@ -76,9 +85,13 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     next = std::move(coarse.matrix);
     level.transfer = std::move(coarse.transfer);
     if (next) {
-      addSmoothers(level, chooseEffort(settings, jumps, !worthRevisiting), plan);
+      addSmoothers(level, A, chooseEffort(settings, jumps, !worthRevisiting), plan);
     } else {
       addCoarseSolver(level, settings, plan, !last);
+    }
+    if (depth == 0 && settings.reusesCoarseLevels) {
+      finestPlan_ = plan;
+      finestUnknowns_ = A.skeleton().unknowns().count;
     }
     worthRevisiting = coarse.worthRevisiting;
     summarise(level, coarse.method);
@@ -130,12 +143,25 @@ void Hierarchy::describeCycle(CycleType type, bool jumps) {
                                   jumps ? "the coefficients jump." : "helps sparse rows."));
 }
 
-void Hierarchy::addSmoothers(Level& level, const LevelSettings& settings, const LevelPlan& plan) {
-  const SetupTimer timer("smoothers");
-  level.pre = makeSmoother(*matrices_.back(), settings.pre, plan);
-  const bool same = settings.pre.usual == settings.post.usual &&
-                    settings.pre.overrides == settings.post.overrides;
-  level.post = same ? level.pre : makeSmoother(*matrices_.back(), settings.post, plan);
+bool Hierarchy::suits(const RegionMatrix& finest) const {
+  const RegionMatrix& old = matrix(0);
+  return finest.comm().all(levels_.size() > 1 && finest.precision() == old.precision() &&
+                           finest.stencil().format().symmetric ==
+                               old.stencil().format().symmetric &&
+                           finest.skeleton().unknowns().count == finestUnknowns_);
+}
+
+void Hierarchy::replaceFinest(std::unique_ptr<RegionMatrix> finest, const LevelSettings& settings) {
+  Level renewed;
+  addSmoothers(renewed, *finest, settings, finestPlan_);
+  finest->finishSetup();
+  dynamic_cast<Transfer&>(*levels_[0].transfer).rebind(*finest);
+  matrices_[0] = std::move(finest);
+  for (Level* level : {levels_.data(), shortLevels_.data()}) {
+    level->pre = renewed.pre;
+    level->post = renewed.post;
+    level->matrix = matrices_[0];
+  }
 }
 
 void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan,

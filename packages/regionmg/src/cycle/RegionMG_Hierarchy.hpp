@@ -16,6 +16,12 @@ class Hierarchy {
   Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seams, NearNullSpace modes,
             const Settings& settings);
 
+  /// Whether the coarse levels could serve another matrix on the same boxes. Collective.
+  bool suits(const RegionMatrix& finest) const;
+
+  /// Takes such a matrix, with smoothers of its own. If it throws, nothing has changed. Collective.
+  void replaceFinest(std::unique_ptr<RegionMatrix> finest, const LevelSettings& settings);
+
   const std::vector<Level>& levels() const { return levels_; }
 
   /// The levels, with vectors of so many bytes an entry: the precision's own, or floats. Both kinds
@@ -33,7 +39,6 @@ class Hierarchy {
   std::size_t bytes() const;
 
  private:
-  void addSmoothers(Level& level, const LevelSettings& settings, const LevelPlan& plan);
   void addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan, bool stalled);
   void summarise(const Level& level, const std::string& coarsening);
   void addVectors();
@@ -44,6 +49,8 @@ class Hierarchy {
   std::vector<Level> shortLevels_;
   mutable std::size_t bytesInUse_ = 0;  ///< Zero while the vectors are clear.
   std::vector<std::shared_ptr<RegionMatrix>> matrices_;
+  LevelPlan finestPlan_;
+  int finestUnknowns_ = 0;  ///< Of the skeleton, for which the plan was made.
   Values work_;
   Summary summary_;
 };

@@ -120,7 +120,6 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   Conversion finest = convertForCycle(comm_, nodes, rows, placement_, settings_.precision,
                                       settings_.maybeSymmetric);
   if (!seams_) seams_.emplace(comm_, placement_.grid, finest.matrix->skeleton());
-  NearNullSpace modes = modesInRegionFormat(*finest.matrix);
   RowFactors factors(comm_, psi_, finest.matrix->vectorLength(), finest.rowFactors);
   const SystemMatrix::Finest kind = SystemMatrix::judge(comm_, finest);
   std::unique_ptr<SystemMatrix> system;
@@ -128,8 +127,14 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
     system =
         std::make_unique<SystemMatrix>(nodes, rows, placement_, *finest.matrix, kind, finest.scale);
   timer.reset();
-  hierarchy_ =
-      std::make_unique<Hierarchy>(std::move(finest.matrix), *seams_, std::move(modes), settings_);
+  if (hierarchy_ && settings_.reusesCoarseLevels && finest.scale == scale_ &&
+      hierarchy_->suits(*finest.matrix)) {
+    hierarchy_->replaceFinest(std::move(finest.matrix), settings_.at(0));
+  } else {
+    NearNullSpace modes = modesInRegionFormat(*finest.matrix);
+    hierarchy_ =
+        std::make_unique<Hierarchy>(std::move(finest.matrix), *seams_, std::move(modes), settings_);
+  }
   finestKind_ = kind;
   system_ = std::move(system);
   scale_ = finest.scale;

@@ -25,6 +25,7 @@ struct Settings {
   Verbosity verbosity = Verbosity::Low;
   Precision precision = Precision::Mixed;
   bool maybeSymmetric = true;
+  bool reusesCoarseLevels = false;
   std::vector<int> dimensions;
   SmootherSettings coarse;  ///< Its type may also name a direct solver.
   LevelSettings usual;

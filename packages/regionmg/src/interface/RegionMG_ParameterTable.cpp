@@ -56,7 +56,11 @@ std::vector<ParameterSpec> commonParameters() {
       plain("problem: symmetric", Type::Bool, Place::Top, "true",
             "Symmetry is detected; false skips the attempt to store half of each stencil."),
       choice("reuse: type", Place::Top, {"none", "S", "tP", "RP", "emin", "RAP", "full"},
-             "Whatever the value, reuse keeps the layout and gives the result of a fresh setup."),
+             "Any value keeps the layout and gives the result of a fresh setup; the next parameter "
+             "keeps more."),
+      plain("reuse: coarse levels", Type::Bool, Place::Top, "false",
+            "Reuse renews the finest level and its smoothers only, which suits values that have "
+            "changed little. If the largest entry has passed a power of two, it renews all."),
       plain("user data", Type::Sublist, Place::Top, "",
             "Holds \"Nullspace\" (a row per unknown) or \"Coordinates\" (a row per node), each an "
             "RCP to a Tpetra::MultiVector. Coordinates give aggregation the rigid-body modes when "

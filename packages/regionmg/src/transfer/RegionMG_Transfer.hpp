@@ -13,7 +13,7 @@ class Transfer final : public LevelTransfer {
   /// Without a stencil part, the sparse one serves the primary copies of the fine level's boxes.
   Transfer(const RegionMatrix& fine, std::optional<StencilInterpolation> stencil,
            std::optional<SparseOperator> sparse, std::optional<CellInterpolation> cells = {})
-      : fine_(fine),
+      : fine_(&fine),
         stencil_(std::move(stencil)),
         sparse_(std::move(sparse)),
         cells_(std::move(cells)) {}
@@ -23,7 +23,7 @@ class Transfer final : public LevelTransfer {
     if (stencil_) {
       stencil_->restrictTo(r, coarse);
     } else {
-      fine_.sumIntoPrimaries(r);
+      fine_->sumIntoPrimaries(r);
     }
     if (sparse_) sparse_->addTransposeProduct(r, coarse);
   }
@@ -35,16 +35,19 @@ class Transfer final : public LevelTransfer {
     } else if (stencil_) {
       stencil_->prolongAndAdd(coarse, x);
     } else {
-      fine_.spreadPrimaries(x);
+      fine_->spreadPrimaries(x);
     }
   }
+
+  /// Serves another matrix on the same boxes from now on.
+  void rebind(const RegionMatrix& fine) { fine_ = &fine; }
 
   std::size_t bytes() const override {
     return (stencil_ ? stencil_->bytes() : 0) + (sparse_ ? sparse_->bytes() : 0);
   }
 
  private:
-  const RegionMatrix& fine_;
+  const RegionMatrix* fine_;
   std::optional<StencilInterpolation> stencil_;
   std::optional<SparseOperator> sparse_;
   std::optional<CellInterpolation> cells_;  ///< It takes the stencil part's place going up.
