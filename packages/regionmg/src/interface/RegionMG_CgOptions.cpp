@@ -14,10 +14,8 @@ namespace {
 template <class T, class Other = T>
 void read(const Teuchos::ParameterList& params, const std::string& name, const char* type,
           T& value) {
-  if (params.isType<T>(name)) {
-    value = params.get<T>(name);
-  } else if (params.isType<Other>(name)) {
-    value = params.get<Other>(name);
+  if (params.isType<T>(name) || params.isType<Other>(name)) {
+    value = params.isType<T>(name) ? params.get<T>(name) : static_cast<T>(params.get<Other>(name));
   } else if (params.isParameter(name)) {
     refuse(name, text("has the type ", params.getEntry(name).getAny(false).typeName(),
                       ", but must be ", type));
