@@ -202,7 +202,7 @@ TEST(FusedCg, GivesTheDirectSolutionOnAnyModelAndDistribution) {
     solve.X->putScalar(0);
     EXPECT_TRUE(solve.run());
     // Some of these are nearly singular, which costs 32-bit vectors a restart or two.
-    EXPECT_LE(solve.iterations(), plain + plain / 3 + 2);
+    EXPECT_LE(solve.iterations(), 2 * plain);
     const double residual = distance(problem.model.times(solve.x()), b);
     EXPECT_NEAR(solve.solver->achievedTol(), residual, 1e-9);
     if (problem.model.size() > 1000) continue;
@@ -233,7 +233,7 @@ TEST(FusedCg, TakesSingularNegativeAndExtremelyScaledMatrices) {
 TEST(FusedCg, TakesHardCoefficientsBlocksAndTinyMatrices) {
   expectSolved(filledLattice({15, 12, 7}, {1, 1e4}));
   // Beyond 32 bits: the first iterations only find that out.
-  expectSolved(filledLattice({15, 12, 7}, {1, 1, 0, 1e-3, 0, {1, 1, 1e8}}), small, 8);
+  expectSolved(filledLattice({15, 12, 7}, {1, 1, 0, 1e-3, 0, {1, 1, 1e8}}), small, 3);
   expectSolved(filledLattice({7, 6, 5}, {3, 10}, 3));
   expectSolved(filledLattice({1, 1, 1}));
   expectSolved(filledLattice({300, 1, 1}));

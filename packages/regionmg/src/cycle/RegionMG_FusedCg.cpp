@@ -13,8 +13,11 @@ using Outcome = CgResult::Outcome;
 /// A residual of floats is replaced when it has fallen by this much.
 constexpr double trustedFall = 2e-5;
 
-/// Rounding p to floats adds 1e-15 p^T D p to its energy, and the cycle rounds many times over.
-constexpr double mostDiagonalEnergy = 1e9;
+/// Or earlier: a smooth p cancels in A p, so rounding grows with sqrt(p^T D p / p^T A p).
+constexpr double smoothFall = 1e-6;
+
+/// Beyond this p^T D p / p^T A p, the rounding of the cycle's residuals is as large as they are.
+constexpr double mostDiagonalEnergy = 1e7;
 
 /// If a replacement lifts r^T z to more than this of the last, the old direction would swamp the
 /// new one for many iterations, and is dropped.
@@ -50,7 +53,8 @@ class Iteration {
         }
         if (result_.iterations < control.maxIterations && norm_ > 0 &&
             !control.isSmallEnough(result_.iterations, norm_) &&
-            !(isShort() && norm_ < trustedFall * peak_))
+            !(isShort() &&
+              norm_ < std::max(trustedFall, smoothFall * std::sqrt(smoothness_)) * peak_))
           continue;
         const double estimate = norm_;
         const double before = checked_;
@@ -127,6 +131,7 @@ class Iteration {
     pending_ = alpha * unit_;
     norm_ = unit_ * std::sqrt(A_.comm().sum(reduceResidual(r_, alpha, q_)));
     peak_ = std::max(peak_, norm_);
+    smoothness_ = std::max(smoothness_, std::abs(diagonal / whole));
     ++result_.iterations;
     result_.shortIterations += isShort() ? 1 : 0;
     return true;
@@ -144,6 +149,7 @@ class Iteration {
   void adoptResidual() {
     norm_ = unit_ * std::sqrt(A_.comm().sum(setResidual(r_, 1 / unit_, vectors_.residual)));
     peak_ = checked_ = norm_;
+    smoothness_ = 0;
     replaced_ = true;
   }
 
@@ -164,9 +170,10 @@ class Iteration {
   CgResult result_{};
   bool replaced_ = false;  ///< Whether r is a true residual.
   double unit_ = 1;
-  double sign_ = 0;     ///< Of p^T A p so far.
-  double product_ = 0;  ///< r^T z; zero after a restart.
-  double pending_ = 0;  ///< The multiple of p that y still lacks.
+  double sign_ = 0;        ///< Of p^T A p so far.
+  double product_ = 0;     ///< r^T z; zero after a restart.
+  double pending_ = 0;     ///< The multiple of p that y still lacks.
+  double smoothness_ = 0;  ///< The largest p^T D p / p^T A p since the last true residual.
   double norm_ = 0;
   double checked_ = 0;  ///< The norm of the last true residual,
   double peak_ = 0;     ///< and the largest since.
