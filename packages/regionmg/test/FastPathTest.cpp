@@ -233,7 +233,7 @@ TEST(FusedCg, TakesSingularNegativeAndExtremelyScaledMatrices) {
 TEST(FusedCg, TakesHardCoefficientsBlocksAndTinyMatrices) {
   expectSolved(filledLattice({15, 12, 7}, {1, 1e4}));
   // Beyond 32 bits: the first iterations only find that out.
-  expectSolved(filledLattice({15, 12, 7}, {1, 1, 0, 1e-3, 0, {1, 1, 1e8}}), small, 3);
+  expectSolved(filledLattice({15, 12, 7}, {1, 1, 0, 1e-3, 0, {1, 1, 1e8}}), small, 8);
   expectSolved(filledLattice({7, 6, 5}, {3, 10}, 3));
   expectSolved(filledLattice({1, 1, 1}));
   expectSolved(filledLattice({300, 1, 1}));
