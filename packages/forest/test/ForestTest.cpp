@@ -9,7 +9,8 @@ namespace {
 TEST(Partition, SevenLeavesOnThreeRanksTakeSixStepsAtHalfEfficiency) {
   Forest forest(unitBrick(2, 1), world());
   forest.refineUniformly();
-  forest.refine([](const ForestCell& cell) { return cell.centre[0] < 0.5 && cell.centre[1] > 0.5; });
+  forest.refine(
+      [](const ForestCell& cell) { return cell.centre[0] < 0.5 && cell.centre[1] > 0.5; });
   const PartitionModel model = forest.partitionModel(3);
   EXPECT_EQ(forest.globalCells(), 7);
   EXPECT_EQ(model.work, 6);
@@ -31,7 +32,8 @@ TEST(Partition, TheAnnulusOn1024RanksHasThePublishedCellsAndEfficiency) {
   std::vector<long long> cells;
   cells.reserve(model.levels.size());
   for (const PartitionModel::Level& level : model.levels) cells.push_back(level.cells);
-  EXPECT_EQ(cells, (std::vector<long long>{125, 1000, 8000, 64000, 512000, 357760, 809984, 2977280}));
+  EXPECT_EQ(cells,
+            (std::vector<long long>{125, 1000, 8000, 64000, 512000, 357760, 809984, 2977280}));
   EXPECT_NEAR(model.efficiency, 0.308, 0.005);
   EXPECT_NEAR(model.communicationRatio, 0.003, 0.001);
   RecordProperty("efficiency", std::to_string(model.efficiency));
@@ -107,7 +109,8 @@ TEST(Forest, RefinesTheLargestIndicatorsAndThoseThatTie) {
     Forest forest(unitBrick(2, 8), world());
     std::vector<double> indicators(forest.localCells());
     for (int leaf = 0; leaf < forest.localCells(); ++leaf)
-      indicators[leaf] = 1e-200 * (forest.cell(leaf).centre[0] + 1e-9 * forest.cell(leaf).centre[1]);
+      indicators[leaf] =
+          1e-200 * (forest.cell(leaf).centre[0] + 1e-9 * forest.cell(leaf).centre[1]);
     forest.refineLargest(indicators, fraction);
     EXPECT_EQ(forest.globalCells(), 64 + 3 * 8 * columns);
     for (int leaf = 0; leaf < forest.localCells(); ++leaf)

@@ -1,13 +1,11 @@
-// The only file of the package that includes Tpetra's vectors and matrices.
+// The system and the preconditioner share a file, so that Tpetra's headers are compiled once.
 
 #include "RegionMG_ForestSystem.hpp"
 
-#include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
 #include <iostream>
 
-#include "RegionMG.hpp"
-#include "RegionMGForest_Integrals.hpp"
+#include "RegionMGForest_Assembled.hpp"
 #include "RegionMGForest_Parameters.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_Timer.hpp"
@@ -18,54 +16,6 @@ namespace {
 
 using namespace Details;
 using namespace Details::Adaptive;
-using Teuchos::RCP;
-using Map = Tpetra::Map<>;
-using Matrix = Tpetra::CrsMatrix<double>;
-using MultiVector = Tpetra::MultiVector<double>;
-
-RCP<const Map> mapOf(const Nodes& nodes, int perNode) {
-  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                              static_cast<std::size_t>(nodes.unfixed) * perNode, 0,
-                              nodes.comm().teuchos()));
-}
-
-RCP<Matrix> matrixOf(const Form& form, const Nodes& nodes, const RCP<const Map>& map,
-                     double scale) {
-  AssembledRows rows = assembleRows(form, nodes);
-  std::vector<std::size_t> lengths(rows.start.size() - 1);
-  for (std::size_t row = 0; row < lengths.size(); ++row)
-    lengths[row] = rows.start[row + 1] - rows.start[row];
-  for (double& value : rows.value) value *= scale;
-  auto A = Teuchos::rcp(new Matrix(map, Teuchos::arrayViewFromVector(std::as_const(lengths))));
-  std::vector<Map::global_ordinal_type> columns;
-  for (std::size_t row = 0; row < lengths.size(); ++row) {
-    columns.assign(&rows.column[rows.start[row]], &rows.column[rows.start[row]] + lengths[row]);
-    A->insertGlobalValues(map->getGlobalElement(row), lengths[row], &rows.value[rows.start[row]],
-                          columns.data());
-  }
-  rows = {};
-  A->fillComplete();
-  return A;
-}
-
-Teuchos::ParameterList hintsFor(const Form& form, const Nodes& nodes) {
-  Teuchos::ParameterList params;
-  params.set("number of equations", form.components());
-  if (form.components() == 1) return params;
-  const std::vector<double> positions = positionsOf(form, nodes);
-  const auto coordinates = Teuchos::rcp(new MultiVector(mapOf(nodes, 1), form.dimension()));
-  const auto view = coordinates->getLocalViewHost(Tpetra::Access::OverwriteAll);
-  for (int node = 0; node < nodes.unfixed; ++node)
-    for (int a = 0; a < form.dimension(); ++a) view(node, a) = positions[3 * node + a];
-  params.sublist("user data").set("Coordinates", coordinates);
-  return params;
-}
-
-/// The first column, which must be in the kernels' memory.
-template <class View>
-Values valuesOf(const View& view) {
-  return Values::wrap(view.data(), view.extent(0));
-}
 
 void requireRows(const MultiVector& X, const Map& map, const Communicator& comm) {
   const auto rows = map.getGlobalNumElements();
@@ -101,47 +51,6 @@ void updateKernel(double* y, double beta, double alpha, const double* x, std::si
       "RMG::update", size,
       KOKKOS_LAMBDA(std::size_t i) { y[i] = (beta == 0 ? 0 : beta * y[i]) + alpha * x[i]; });
 }
-
-/// RegionMG on the assembled roots: Amesos2 alone for a small mesh, else a cycle of algebraic
-/// levels.
-class CoarseSolver final : public LevelSmoother {
- public:
-  CoarseSolver(const Form& form, const Nodes& nodes, double scale, Teuchos::ParameterList params)
-      : rows_(static_cast<std::size_t>(nodes.unfixed) * form.components()) {
-    const auto map = mapOf(nodes, form.components());
-    if (map->getGlobalNumElements() == 0) return;
-    const auto A = matrixOf(form, nodes, map, scale);
-    M_ = CreateTpetraPreconditioner(A, params.setParameters(hintsFor(form, nodes)));
-    vector_ = Teuchos::rcp(new MultiVector(map, 1));
-    nonzeros_ = static_cast<long long>(A->getGlobalNumEntries());
-  }
-
-  void smooth(const Values& b, const Values& x, const Values& /*r*/, Guess /*guess*/,
-              Direction /*direction*/) const override {
-    if (M_.is_null()) return;
-    valuesOf(vector_->getLocalViewDevice(Tpetra::Access::OverwriteAll)).assign(b);
-    M_->apply(*vector_, *vector_);
-    x.part(0, rows_).assign(valuesOf(vector_->getLocalViewDevice(Tpetra::Access::ReadOnly)));
-  }
-  void smoothAndResidual(const Values&, const Values&, const Values&, Guess) const override {
-    throw std::logic_error("the coarsest level has no residual to pass on");
-  }
-
-  std::string name() const override {
-    if (M_.is_null()) return "none";
-    const auto& levels = M_->summary().levels;
-    return levels.size() == 1 ? levels[0].smoother : text(levels.size(), " algebraic levels");
-  }
-  std::size_t bytes() const override { return rows_ * sizeof(double); }
-  long long globalBytes() const { return M_.is_null() ? 0 : M_->summary().hierarchyBytes; }
-  long long nonzeros() const { return nonzeros_; }
-
- private:
-  std::size_t rows_;
-  long long nonzeros_ = 0;
-  RCP<const TpetraOperator<>> M_;
-  RCP<MultiVector> vector_;
-};
 
 Space spaceOf(const Leaves& leaves, const Form& form) {
   // Entries of vectors and of lists of nodes are counted by ints.

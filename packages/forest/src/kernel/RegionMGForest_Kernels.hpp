@@ -10,10 +10,8 @@ namespace RegionMG::Details::Adaptive {
 /// An element along one axis. Matrices have a row for each result.
 template <class T>
 struct Line {
-  T value[3][3];  ///< From the nodes to the Gauss points.
-  T slope[3][3];  ///< From values at the Gauss points to slopes there.
-  T mass[3][3];   ///< From nodes to nodes, like the next.
-  T stiffness[3][3];
+  T value[3][3];    ///< From the nodes to the Gauss points.
+  T slope[3][3];    ///< From values at the Gauss points to slopes there.
   T firstSlope[3];  ///< At the first node.
   T halves[6][3];   ///< From the nodes to those of both children.
 };

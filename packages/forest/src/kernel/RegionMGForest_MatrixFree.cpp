@@ -17,11 +17,6 @@ Element elementOf(const Form& form) {
       line.slope[i][j] = lagrangeSlope(rule.points, n, j, rule.points[i][0]);
       for (int child = 0; child < 2; ++child)
         line.halves[child * n + i][j] = basis.values((child + basis.nodes()[i][0]) / 2)[j];
-      for (int q = 0; q < n; ++q) {
-        const double t = rule.points[q][0];
-        line.mass[i][j] += rule.weights[q] * basis.values(t)[i] * basis.values(t)[j];
-        line.stiffness[i][j] += rule.weights[q] * basis.slopes(t)[i] * basis.slopes(t)[j];
-      }
     }
   }
   return {form.dimension(), n, form.components(), line};
@@ -40,8 +35,7 @@ Exchange exchangeOf(const Nodes& nodes, int components, std::size_t elementBytes
 /// Turns cells and faces into the kernels' data, and adds up the diagonal on the way.
 class Sampler {
  public:
-  Sampler(const Form& form, const Line<double>& line, int lanes, double scale,
-          std::vector<double>* diagonal)
+  Sampler(const Form& form, int lanes, double scale, std::vector<double>* diagonal)
       : boxes{lanes, form.basis().size(), form.dimension()},
         cells{lanes, form.basis().size(),
               form.basis().size() * cellPointData(form.dimension(), form.components())},
@@ -53,12 +47,12 @@ class Sampler {
         perCell_(form.basis().size()),
         scale_(scale),
         diagonal_(diagonal) {
-    for (int i = 0; i < perCell_; ++i) {
-      Point& entry = boxDiagonal_.emplace_back(Point{1, 1, 1});
-      for (int b = 0; b < d_; ++b) {
-        const int digit = digitsOf(i, form.basis().perAxis())[b];
+    boxDiagonal_.resize(perCell_);
+    for (int q = 0; q < perCell_; ++q) {
+      for (int i = 0; i < perCell_; ++i) {
+        const Point slope = form.basis().slope(i, form.cellRule().points[q]);
         for (int a = 0; a < d_; ++a)
-          entry[a] *= (a == b ? line.stiffness : line.mass)[digit][digit];
+          boxDiagonal_[i][a] += form.cellRule().weights[q] * slope[a] * slope[a];
       }
     }
     for (const Point& point : form.cellRule().points)
@@ -206,7 +200,7 @@ MatrixFree::MatrixFree(const Form& form, const Nodes& nodes, std::size_t element
       toHanging_(nodes.hanging),
       fromHanging_(nodes.hanging.transposed(nodes.size())) {
   if (diagonal != nullptr) diagonal->assign(length_, 0);
-  Sampler sampler(form, element_.line, lanesFor(elementBytes), scale, diagonal);
+  Sampler sampler(form, lanesFor(elementBytes), scale, diagonal);
   const std::size_t perCell = form.basis().size();
   // Pages that are reserved and never used cost nothing.
   for (Batches::Builder* builder : {&sampler.boxes, &sampler.cells})
