@@ -79,3 +79,12 @@ if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
   set_tests_properties(regionmg_benchmark_syspfmg_takes_elasticity PROPERTIES
     PASS_REGULAR_EXPRESSION "syspfmg" FAIL_REGULAR_EXPRESSION "fails")
 endif()
+
+if(${PACKAGE_NAME}_ENABLE_RegionMGForest)
+  add_test(NAME regionmg_benchmark_matrix_free_solves_the_assembled_system
+    COMMAND ${launcher} 2 $<TARGET_FILE:regionmg_benchmark>
+      --problems=fichera --size=3 --runs=1 --solvers=regionmg-forest,muelu --no-kernels)
+  regionmg_set_mpi_environment(regionmg_benchmark_matrix_free_solves_the_assembled_system 2)
+  set_tests_properties(regionmg_benchmark_matrix_free_solves_the_assembled_system PROPERTIES
+    PASS_REGULAR_EXPRESSION "regionmg-forest" FAIL_REGULAR_EXPRESSION "fails")
+endif()

@@ -25,13 +25,20 @@ RCP<MultiVector> rigidBodyModes(const RCP<const Map>& rows, const MultiVector& c
   return modes;
 }
 
-/// Smoothed aggregation with Chebyshev smoothing, and rigid-body modes for elasticity.
+/// Smoothed aggregation with Chebyshev smoothing, or Gauss-Seidel for the degree 0, and rigid-body
+/// modes for elasticity.
 Teuchos::ParameterList parametersFor(const System& system, double dropTolerance, int degree) {
   Teuchos::ParameterList params;
   params.set("verbosity", "none");
   params.set("smoother: type", "CHEBYSHEV");
   params.sublist("smoother: params").set("chebyshev: degree", degree);
   params.sublist("smoother: params").set("chebyshev: ratio eigenvalue", degree == 1 ? 4.0 : 7.0);
+  // The largest eigenvalues of a forest belong to a few cells, and the power method misses them.
+  if (system.matrixFree) params.sublist("smoother: params").set("chebyshev: boost factor", 1.3);
+  if (degree == 0) {
+    params.set("smoother: type", "RELAXATION").remove("smoother: params");
+    params.sublist("smoother: params").set("relaxation: type", "Symmetric Gauss-Seidel");
+  }
   params.set("aggregation: drop tol", dropTolerance);
   // MueLu's default, KLU2, gives wrong solutions on several ranks in Debian's Trilinos 13.2, and
   // CG then stalls. Sweeps on a tiny level take no more iterations and next to no time.
@@ -61,7 +68,9 @@ auto mueLu(double dropTolerance, int degree) {
 std::vector<Contender> mueLuContenders() {
   return {{"muelu-nodrop", true, mueLu(0, 2)},
           {"muelu-drop", true, mueLu(0.02, 2)},
-          {"muelu-light", true, mueLu(0, 1)}};
+          {"muelu-light", true, mueLu(0, 1)},
+          {"muelu-gauss-seidel", true, mueLu(0.02, 0),
+           [](const Task& task) { return task.system.matrixFree != nullptr; }}};
 }
 
 }  // namespace RegionMG::Benchmark

@@ -44,10 +44,31 @@ Trial fastPath(const Task& task) {
   return trial;
 }
 
+/// The setup starts from the forest's leaves: it numbers the nodes, and builds the operator and the
+/// right-hand side as well as the levels.
+Trial matrixFree(const Task& task) {
+  const auto x = Teuchos::rcp(new Vector(task.system.b->getMap()));
+  MatrixFreeSystem system;
+  Trial trial;
+  Stopwatch watch(task, trial);
+  watch.setUp([&] { system = task.system.matrixFree(task.system.parameters); });
+  watch.solve([&] {
+    trial.iterations = runBelos({Method::Kind::Named, task.belosCg}, {system.A, system.M, system.b},
+                                x, task.limits, nullptr)
+                           .iterations;
+  });
+  trial.x = x;
+  return trial;
+}
+
+bool hasForest(const Task& task) { return task.system.matrixFree != nullptr; }
+
 }  // namespace
 
 std::vector<Contender> regionMgContenders() {
-  return {{"regionmg", false, dropIn}, {"regionmg-fast", false, fastPath}};
+  return {{"regionmg", false, dropIn},
+          {"regionmg-fast", false, fastPath},
+          {"regionmg-forest", false, matrixFree, hasForest}};
 }
 
 }  // namespace RegionMG::Benchmark

@@ -37,6 +37,7 @@ std::vector<Case> allCases() {
           {"plate-with-hole", mesh, false},
           {"", mesh, false, "meshes/boreMesh.exo", 2},
           {"", mesh, false, "meshes/pincell.e", 2},
+          {"fichera", {"regionmg-forest", "muelu"}, false},
           {"laplace", {"regionmg", "muelu"}, false, "", 0, "structured: algorithm=none"}};
 }
 
@@ -55,7 +56,7 @@ std::vector<Case> standardSuite(const std::string& dataFolder, std::ostream& not
     const std::filesystem::path path = std::filesystem::path(dataFolder) / one.file;
     std::error_code unreadable;
     if (!isInThisBuild(one)) {
-      notes << "Left out: " << name << " needs the mesh package.\n";
+      notes << "Left out: " << name << " needs a package that this build lacks.\n";
     } else if (!one.file.empty() && !std::filesystem::exists(path, unreadable)) {
       notes << "Left out: " << name << " needs --data=FOLDER with " << one.file << ".\n";
     } else {

@@ -20,7 +20,7 @@ struct Case {
 };
 
 /// The problems that are run when none is named, each with the peers that suit it. Those that need
-/// the mesh package or a file in the data folder are left out without it, with a note.
+/// an optional package or a file in the data folder are left out without it, with a note.
 std::vector<Case> standardSuite(const std::string& dataFolder, std::ostream& notes);
 
 /// REGIONMG_TEST_DATA_DIR from the environment, or else the folder that CMake was given.

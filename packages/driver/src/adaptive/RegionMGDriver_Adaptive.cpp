@@ -26,7 +26,7 @@ SolverChoice solverNamed(const std::string& given) {
     choice.method.kind = Kind::BiCgStab;
   } else if (name == "fixed-point" || name == "fixed point") {
     choice.method.kind = Kind::FixedPoint;
-  } else if (name != "auto" && name != "cg") {
+  } else if (name != "auto" && name != "cg" && name != "regionmg cg") {
     choice.method = {Kind::Named, given};
   }
   return choice;
@@ -34,11 +34,8 @@ SolverChoice solverNamed(const std::string& given) {
 
 class Cycles {
  public:
-  Cycles(const Options& options, Teuchos::ParameterList params, const RCP<const Comm>& comm)
-      : options_(options),
-        params_(std::move(params)),
-        comm_(comm),
-        case_(adaptiveCase(options, comm)) {}
+  Cycles(const Options& options, const Teuchos::ParameterList& params, const RCP<const Comm>& comm)
+      : options_(options), params_(params), comm_(comm), case_(adaptiveCase(options, comm)) {}
 
   /// With `solveLast` false, it ends on the last mesh.
   void run(std::ostream& log, bool solveLast, Report& report) {
@@ -125,6 +122,7 @@ System lastSystem(const Lattice& size, const ProblemRequest& request, const RCP<
 
   const ForestSystem last(cycles->problem().forest, cycles->problem().problem);
   System system;
+  system.description = report.system;
   system.A = last.assemble();
   system.b = last.rhs();
   system.parameters = last.algebraicParameters();

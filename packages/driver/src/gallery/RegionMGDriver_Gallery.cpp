@@ -45,6 +45,7 @@ System buildProblem(const ProblemRequest& request, const RCP<const Comm>& comm) 
 
   System system = problem.build(size, request, comm);
   system.tolerance = problem.tolerance;
+  if (!system.description.empty()) return system;
   system.description = problem.name;
   for (int axis = 0; axis < size.dimensions; ++axis)
     system.description += (axis == 0 ? " " : "x") + std::to_string(size.extents[axis]);
