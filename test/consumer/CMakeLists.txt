@@ -22,3 +22,8 @@ if(WITH_MESH)
   add_executable(mesh_app MeshConsumer.cpp)
   target_link_libraries(mesh_app PRIVATE RegionMG::Mesh)
 endif()
+
+if(TARGET RegionMG::Forest)
+  add_executable(forest_app ForestConsumer.cpp)
+  target_link_libraries(forest_app PRIVATE RegionMG::Forest)
+endif()

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <set>
 
 #include "RegionMG_Program.hpp"
 #include "RegionMG_TestData.hpp"
@@ -66,7 +67,8 @@ TEST_F(Adaptive, ElasticityTakesAtMost29Iterations) {
 
 TEST_F(Adaptive, TheOutputHoldsTheSolutionOfAllRanks) {
   const Outcome run = regionmg(
-      3, "--problem=annulus --size=7 --dimensions=2 --model-ranks=64 --output=u.vtu --write-system=s");
+      3,
+      "--problem=annulus --size=7 --dimensions=2 --model-ranks=64 --output=u.vtu --write-system=s");
   ASSERT_EQ(run.status, 0) << run.errors;
   EXPECT_EQ(PlainMatrix(scratch.path("s-A.mtx")).rows, run.number("rows"));
   EXPECT_EQ(occurrences(run.out, "On 64 ranks: W = "), 1);
@@ -94,7 +96,8 @@ TEST_F(Adaptive, BadOptionsAreRefused) {
 
 TEST_F(AdaptiveMeshes, FirstOrderElementsGiveTheKnownSolutions) {
   REGIONMG_SKIP_WITHOUT_DATA();
-  for (const auto& [name, largest] : {std::pair{"hole.exo", 7.35656494}, {"pincell.e", 0.102288804}}) {
+  for (const auto& [name, largest] :
+       {std::pair{"hole.exo", 7.35656494}, {"pincell.e", 0.102288804}}) {
     const std::string mesh = "--mesh=" + testDataFile(std::string("meshes/") + name);
     ASSERT_EQ(regionmg(2, mesh + " --adapt=0 --element=Q1 --output=u.vtu").status, 0);
     const std::vector<double> u = arraysIn(contentsOf(scratch.path("u.vtu")), "u");
@@ -104,6 +107,19 @@ TEST_F(AdaptiveMeshes, FirstOrderElementsGiveTheKnownSolutions) {
   EXPECT_LE(run.number("iterations"), 12);
   EXPECT_LT(run.numbers("cycle_estimates").back(), run.numbers("cycle_estimates").front() / 2);
   expectRefusal("--adapt=1 --mesh=" + testDataFile("meshes/quad_tri.exo"), "other elements");
+}
+
+TEST_F(AdaptiveMeshes, NamedSetsFixTheNodesThatTheyFixWithoutAForest) {
+  REGIONMG_SKIP_WITHOUT_DATA();
+  for (const auto& [name, sets] : {std::pair{"pincell.e", "1"}, {"square_4blocks.e", "1,2"}}) {
+    const std::string mesh =
+        "--mesh=" + testDataFile(std::string("meshes/") + name) + " --dirichlet=" + sets;
+    ASSERT_EQ(regionmg(1, mesh + " --write-system=s").status, 0);
+    std::set<long> coupled;
+    for (const PlainMatrix::Entry& entry : PlainMatrix(scratch.path("s-A.mtx")).entries)
+      if (entry.row != entry.column) coupled.insert(entry.row);
+    EXPECT_EQ(regionmg(2, mesh + " --adapt=0 --element=Q1").number("rows"), coupled.size());
+  }
 }
 
 }  // namespace

@@ -23,7 +23,8 @@ int dimensionOf(const Options& options) {
 int sizeOf(const Options& options, int usual) {
   if (!options.size) return usual;
   const int* extents = options.size->extents.data();
-  if (std::count(extents, extents + options.size->dimensions, extents[0]) < options.size->dimensions)
+  if (std::count(extents, extents + options.size->dimensions, extents[0]) <
+      options.size->dimensions)
     throw InputError(options.problem + " takes one number as --size");
   return extents[0];
 }
@@ -130,6 +131,15 @@ AdaptiveCase dgElasticity(const Options& options, const RCP<const Comm>& comm) {
 
 #ifdef REGIONMG_HAVE_MESHES
 
+template <class Set>
+std::string listOf(const std::vector<Set>& sets) {
+  std::string list;
+  for (const Set& set : sets)
+    list += formatted("%s%lld%s%s", list.empty() ? "" : ", ", set.id, set.name.empty() ? "" : " ",
+                      set.name.empty() ? "" : inQuotes(set.name).c_str());
+  return list.empty() ? "none" : list;
+}
+
 /// The mesh, with the id 1 on the sides in the named side sets, or with all corners in the named
 /// node sets.
 CoarseMesh withMarkedSides(Mesh mesh, const std::vector<std::string>& names) {
@@ -142,7 +152,8 @@ CoarseMesh withMarkedSides(Mesh mesh, const std::vector<std::string>& names) {
     const auto sides = std::find_if(mesh.sideSets.begin(), mesh.sideSets.end(), isNamed);
     const auto nodes = std::find_if(mesh.nodeSets.begin(), mesh.nodeSets.end(), isNamed);
     if (sides == mesh.sideSets.end() && nodes == mesh.nodeSets.end())
-      throw InputError("the mesh has no node set or side set " + inQuotes(name));
+      throw InputError("the mesh has no node set or side set " + inQuotes(name) + "; node sets: " +
+                       listOf(mesh.nodeSets) + "; side sets: " + listOf(mesh.sideSets));
     if (sides != mesh.sideSets.end()) sideSets.push_back({1, name, sides->sides});
     if (nodes != mesh.nodeSets.end())
       for (const int node : nodes->nodes) marked[node] = 1;
@@ -162,8 +173,13 @@ CoarseMesh withMarkedSides(Mesh mesh, const std::vector<std::string>& names) {
 
 AdaptiveCase onMesh(const Options& options, const RCP<const Comm>& comm) {
   const Mesh mesh = readExodus(options.mesh, *comm);
-  AdaptiveCase one{options.mesh, Forest(withMarkedSides(mesh, options.dirichlet), comm),
-                   elementOf(options, "q2"), options.adapt.value_or(0), 1e-8, mesh.notices};
+  AdaptiveCase one{options.mesh,
+                   Forest(withMarkedSides(mesh, options.dirichlet), comm),
+                   elementOf(options, "q2"),
+                   options.adapt.value_or(0),
+                   1e-8,
+                   mesh.notices,
+                   false};
   if (!options.dirichlet.empty())
     one.problem.isFixed = [](const Point&, int side) { return side == 1; };
   one.problem.load = unitLoad;
@@ -198,8 +214,13 @@ void requireRoomFor(const AdaptiveCase& one, double cells, const Comm& comm) {
   const bool elastic = problem.equation == ForestProblem::Equation::Elasticity;
   const double rows = (problem.discontinuous ? nodes : std::pow(problem.degree, dimension)) *
                       (elastic ? dimension : 1);
-  // In units of a matrix's entry: a cell's indices, and its data at Gauss points unless it is a box.
-  const double entries = nodes * (2 + (elastic ? 11 : 0) + (problem.discontinuous ? 30 : 0));
+  // In units of a matrix's entry: a cell's indices, and its data at Gauss points unless it is a
+  // box.
+  const double entries = nodes * (2 +
+                                  (elastic       ? 11
+                                   : one.ofBoxes ? 0
+                                                 : 6) +
+                                  (problem.discontinuous ? 30 : 0));
   requireRoomFor(comm, rows * cells, entries * cells, one.description);
 }
 

@@ -15,6 +15,7 @@ struct AdaptiveCase {
   int cycles;  ///< The refinements by the estimator that are to follow.
   double tolerance;
   std::vector<std::string> warnings = {};
+  bool ofBoxes = true;  ///< Whether its cells have right angles.
 };
 
 /// The one that --problem or --mesh names. Collective; throws InputError.

@@ -3,8 +3,8 @@
 #include <cstring>
 #include <vector>
 
-#include "RegionMGDriver_OutputFile.hpp"
 #include "RegionMGDriver_AdaptiveCase.hpp"
+#include "RegionMGDriver_OutputFile.hpp"
 #include "RegionMGDriver_Text.hpp"
 
 namespace RegionMG::Driver {
@@ -34,7 +34,8 @@ std::string base64(const std::string& bytes) {
     unsigned group = 0;
     for (std::size_t i = 0; i < count; ++i)
       group |= static_cast<unsigned>(static_cast<unsigned char>(bytes[at + i])) << (16 - 8 * i);
-    for (std::size_t i = 0; i < 4; ++i) text += i > count ? '=' : digits[group >> (18 - 6 * i) & 63];
+    for (std::size_t i = 0; i < 4; ++i)
+      text += i > count ? '=' : digits[group >> (18 - 6 * i) & 63];
   }
   return text;
 }
@@ -70,7 +71,8 @@ std::string piece(const Forest& forest, const NodalSolution& solution, int first
   const auto position = [&](int i) { return solution.positions[before + i / 3][i % 3]; };
   const auto node = [&](int i) { return i - i % perCell + type.nodes[i % perCell]; };
 
-  std::string text = formatted("<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n", points, cells);
+  std::string text =
+      formatted("<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n", points, cells);
   text += formatted("<PointData %s=\"%s\">\n", width == 1 ? "Scalars" : "Vectors", name);
   text += dataArray<double>(name, width, width * points, value) + "</PointData>\n<CellData>\n";
   text += dataArray<int>("level", 1, cells, [&](int i) { return forest.cell(first + i).level; });
