@@ -19,9 +19,10 @@ constexpr double smoothFall = 1e-6;
 /// Beyond this p^T D p / p^T A p, the rounding of the cycle's residuals is as large as they are.
 constexpr double mostDiagonalEnergy = 1e7;
 
-/// If a replacement lifts r^T z to more than this of the last, the old direction would swamp the
-/// new one for many iterations, and is dropped.
-constexpr double mostKept = 0.7;
+/// If a replacement lifts beta this far, or this many times over the last, the old direction is no
+/// longer conjugate. It would hold CG back for good, and is dropped.
+constexpr double mostBeta = 0.7;
+constexpr double mostRise = 4;
 
 /// So many true residuals in a row that fail to halve are the limit of 64 bits.
 constexpr int mostStalls = 3;
@@ -114,9 +115,10 @@ class Iteration {
     // The copies of a node differ by the rounding of the cycle, which A would magnify.
     A_.spreadPrimaries(finest.x);
     const double product = A_.comm().sum(dot(r_, finest.x));
-    if (std::exchange(replaced_, false) && std::abs(product) > mostKept * std::abs(product_))
-      product_ = 0;
-    advanceAndTurn(y_, pending_, p_, finest.x, product_ == 0 ? 0 : product / product_);
+    double beta = product_ == 0 ? 0 : product / product_;
+    if (std::exchange(replaced_, false) && beta > std::min(mostBeta, mostRise * beta_)) beta = 0;
+    advanceAndTurn(y_, pending_, p_, finest.x, beta);
+    beta_ = beta > 0 ? beta : 1;
     pending_ = 0;
     product_ = product;
 
@@ -172,6 +174,7 @@ class Iteration {
   double unit_ = 1;
   double sign_ = 0;        ///< Of p^T A p so far.
   double product_ = 0;     ///< r^T z; zero after a restart.
+  double beta_ = 1;        ///< The last one, or 1 after a restart.
   double pending_ = 0;     ///< The multiple of p that y still lacks.
   double smoothness_ = 0;  ///< The largest p^T D p / p^T A p since the last true residual.
   double norm_ = 0;

@@ -89,7 +89,7 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     } else {
       addCoarseSolver(level, settings, plan, !last);
     }
-    if (depth == 0 && settings.reusesCoarseLevels) {
+    if (depth == 0) {
       finestPlan_ = plan;
       finestUnknowns_ = A.skeleton().unknowns().count;
     }
@@ -108,7 +108,10 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
 // is far smaller than the one above. A second visit doubles the messages of all levels below, so
 // there are few.
 LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool plain) {
-  constexpr int mostRevisited = 3;
+  // Under lines the levels shrink slowly and their sweeps are dear, so one second visit is enough.
+  const std::vector<char>& wanted = finestPlan_.wantsLines;
+  const bool lines = jumps && matrix(0).comm().any(std::count(wanted.begin(), wanted.end(), 1) > 0);
+  const int mostRevisited = lines ? 1 : 3;
   constexpr long long leastShrinking = 3;
   constexpr long long cheap = 32;
   constexpr long long veryCheap = 256;
@@ -125,7 +128,7 @@ LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool
   if (revisited < mostRevisited && leastShrinking * A.rows() <= matrices_[depth - 1]->rows())
     level.visits = 2;
   const long long shrunk = matrices_[0]->rows() / A.rows();
-  if (jumps && A.boxRows() > 0)
+  if (jumps && !lines && A.boxRows() > 0)
     chosen.pre.usual.sweeps = chosen.post.usual.sweeps = shrunk >= veryCheap ? 4
                                                          : shrunk >= cheap   ? 2
                                                                              : 1;
