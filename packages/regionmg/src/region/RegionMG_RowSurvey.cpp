@@ -1,0 +1,78 @@
+#include "RegionMG_RowSurvey.hpp"
+
+#include <cmath>
+
+#include "RegionMG_Pipeline.hpp"
+#include "RegionMG_Text.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+std::string findBadRow(const NodeMap& nodes, const CompositeRows& rows) {
+  for (int row = 0; row < rows.rows; ++row) {
+    const double* first = rows.value + rows.start[row];
+    const double* end = rows.value + rows.start[row + 1];
+    const double* bad = std::find_if(first, end, [](double a) { return !std::isfinite(a); });
+    if (bad != end) return text("row ", nodes.rowIdOf(row), " of the matrix has the entry ", *bad);
+    if (std::all_of(first, end, [](double a) { return a == 0; }))
+      return text("row ", nodes.rowIdOf(row),
+                  " of the matrix is empty or all zero; give an unused unknown a diagonal of 1");
+  }
+  return {};
+}
+
+/// What a range of rows holds. Without its sign, a double's bits are ordered like its size, with
+/// infinity and NaN on top.
+struct RangeSurvey {
+  std::int64_t largestBits = 0;
+  bool hasEmptyRow = false;
+  std::vector<int> lone;
+
+  void take(const CompositeRows& rows, std::size_t first, std::size_t end) {
+    std::int64_t most = largestBits;
+    std::size_t zeros = 0;
+    for (std::size_t e = rows.start[first]; e < rows.start[end]; ++e) {
+      std::int64_t bits = 0;
+      std::memcpy(&bits, rows.value + e, sizeof bits);
+      bits &= std::numeric_limits<std::int64_t>::max();
+      most = std::max(most, bits);
+      zeros += bits == 0 ? 1 : 0;
+    }
+    largestBits = most;
+    std::size_t shortRows = 0;
+    for (std::size_t row = first; row < end; ++row)
+      shortRows += rows.start[row + 1] - rows.start[row] < 2 ? 1 : 0;
+    for (std::size_t row = first; row < end && zeros + shortRows > 0; ++row) {
+      int nonzeros = 0;
+      for (std::size_t e = rows.start[row]; e < rows.start[row + 1] && nonzeros < 2; ++e)
+        nonzeros += rows.value[e] != 0 ? 1 : 0;
+      hasEmptyRow = hasEmptyRow || nonzeros == 0;
+      if (nonzeros == 1) lone.push_back(static_cast<int>(row));
+    }
+  }
+};
+
+}  // namespace
+
+RowSurvey surveyRows(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
+  constexpr std::size_t block = 512;
+  std::vector<RangeSurvey> ranges(hostPieces(rows.rows));
+  forEachHostRange("RMG::survey", rows.rows, [&](std::size_t first, std::size_t end, int piece) {
+    for (; first < end; first += block)
+      ranges[piece].take(rows, first, std::min(first + block, end));
+  });
+  std::int64_t largestBits = 0;
+  bool suspect = false;
+  RowSurvey survey;
+  for (const RangeSurvey& range : ranges) {
+    largestBits = std::max(largestBits, range.largestBits);
+    suspect = suspect || range.hasEmptyRow;
+    survey.lone.insert(survey.lone.end(), range.lone.begin(), range.lone.end());
+  }
+  std::memcpy(&survey.largest, &largestBits, sizeof largestBits);
+  comm.throwIfAny(suspect || !std::isfinite(survey.largest) ? findBadRow(nodes, rows) : "");
+  survey.largest = comm.max(survey.largest);
+  return survey;
+}
+
+}  // namespace RegionMG::Details
