@@ -142,7 +142,7 @@ struct Lanes {
   }
   template <class P, int... L>
   KOKKOS_FORCEINLINE_FUNCTION static P evens(P a, P b, std::integer_sequence<int, L...> /*lanes*/) {
-    if constexpr (Width > packWidth && Width == 8) {
+    if constexpr (Width > packWidth && Width == 8) {  // NOLINT(misc-redundant-expression)
       // AVX2 is quick within each half of a register, and in moving pairs of floats across.
       using Pairs = Pack<double, 4>;
       const auto mixed = reinterpret_cast<Pairs>(shuffle<0, 2, 8, 10, 4, 6, 12, 14>(a, b));
