@@ -10,13 +10,11 @@ namespace RegionMG::Benchmark {
 namespace {
 
 struct Series {
-  const char* contender;
   const char* title;
   const char* colour;
 };
 
-constexpr std::array<Series, 2> series = {
-    {{"regionmg", "Drop-in", "#e69f00"}, {"regionmg-fast", "Fast path", "#0072b2"}}};
+constexpr std::array<Series, 2> series = {{{"Drop-in", "#e69f00"}, {"Fast path", "#0072b2"}}};
 
 // In pixels.
 constexpr int width = 900;
@@ -41,9 +39,9 @@ std::vector<Row> rowsOf(const std::vector<Standing>& standings) {
     for (const Result& result : standing.results) {
       if (result.contender.isPeer && result.best.seconds() == best)
         row.peer = result.contender.name;
-      for (std::size_t s = 0; s < series.size(); ++s)
-        if (result.contender.name == series[s].contender)
-          row.speeds[s] = result.converged ? best / result.best.seconds() : 0;
+      if (!result.contender.isPeer)
+        row.speeds[result.contender.name == "regionmg-fast" ? 1 : 0] =
+            result.converged ? best / result.best.seconds() : 0;
     }
     rows.push_back(row);
   }
