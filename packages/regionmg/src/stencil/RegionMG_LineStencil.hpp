@@ -23,7 +23,8 @@ class LineStencil {
 
   /// from - (A x)[i], for `Width` nodes.
   template <int Width>
-  KOKKOS_FORCEINLINE_FUNCTION Pack<Real, Width> subtractFrom(Pack<Real, Width> from, std::ptrdiff_t i) const {
+  KOKKOS_FORCEINLINE_FUNCTION Pack<Real, Width> subtractFrom(Pack<Real, Width> from,
+                                                             std::ptrdiff_t i) const {
     // A wide stencil gets one chain of dependent operations for each plane.
     constexpr bool wide = (Slots & ~points7) != 0;
     Pack<Real, Width> sums[3] = {{}, from, {}};
@@ -59,9 +60,11 @@ KOKKOS_FORCEINLINE_FUNCTION void subtractOnLine(const StencilView<Coef, Real>& A
       const LineStencil<Slots, Coef, Real> stencil(A, box, start, r, c, x);
       const Coef* next = A.couplings + A.storedSlots * A.blockOffset(box, start + ahead, r, c);
       for (std::ptrdiff_t i = 0; i < count; i += widthOf<Real>) {
-        if (ahead != 0 && i % prefetchStride == 0) prefetchStretch(next + i * A.storedSlots, A.storedSlots);
+        if (ahead != 0 && i % prefetchStride == 0)
+          prefetchStretch(next + i * A.storedSlots, A.storedSlots);
         Lanes<widthOf<Real>>::store(
-            to + i, stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(from + i), i),
+            to + i,
+            stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(from + i), i),
             widthOf<Real>);
       }
     }

@@ -23,8 +23,7 @@ KOKKOS_FORCEINLINE_FUNCTION void transpose(Value (&rows)[Width]) {
       REGIONMG_UNROLL
       for (int l = 0; l < Width / 2; ++l) {
         mixed[2 * l] = Lanes<Width>::template interleave<0>(rows[l], rows[l + Width / 2]);
-        mixed[2 * l + 1] =
-            Lanes<Width>::template interleave<1>(rows[l], rows[l + Width / 2]);
+        mixed[2 * l + 1] = Lanes<Width>::template interleave<1>(rows[l], rows[l + Width / 2]);
       }
       REGIONMG_UNROLL
       for (int l = 0; l < Width; ++l) rows[l] = mixed[l];

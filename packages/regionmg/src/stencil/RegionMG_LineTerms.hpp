@@ -47,7 +47,8 @@ class LineTerms {
       const Real* from = in.data == nullptr ? nullptr : in.data + r * in.stride;
       Real* to = out.data + r * out.stride;
       int i = first_;
-      for (; i + 4 * widthOf<Real> <= end_; i += 4 * widthOf<Real>) run<4>(start, i, r, x, from, to, ahead);
+      for (; i + 4 * widthOf<Real> <= end_; i += 4 * widthOf<Real>)
+        run<4>(start, i, r, x, from, to, ahead);
       if (i + 2 * widthOf<Real> <= end_) {
         run<2>(start, i, r, x, from, to, ahead);
         i += 2 * widthOf<Real>;

@@ -28,7 +28,9 @@ constexpr int packWidth = 2;
 
 /// `packWidth` doubles fill a register. Floats go up to the padding of a line.
 template <class T>
-constexpr int widthOf = sizeof(T) == sizeof(float) && (packWidth == 2 || packWidth == 4) ? 2 * packWidth : packWidth;
+constexpr int widthOf = sizeof(T) == sizeof(float) && (packWidth == 2 || packWidth == 4)
+                            ? 2 * packWidth
+                            : packWidth;
 
 template <class T, int Width>
 struct PackType;
@@ -90,7 +92,8 @@ struct Lanes {
     for (int l = 0; Step > 2 && l < Width; ++l) pack[l] = from[Step * l];
 #ifndef __clang__
     // GCC 12 would convert the two halves one by one.
-    [[maybe_unused]] constexpr bool widens = std::is_same_v<From, float> && std::is_same_v<To, double>;
+    [[maybe_unused]] constexpr bool widens =
+        std::is_same_v<From, float> && std::is_same_v<To, double>;
 #ifdef __AVX512F__
     if constexpr (widens && Width == 8)
       return __builtin_ia32_cvtps2pd512_mask(pack, Pack<To, Width>{}, -1, 4);

@@ -110,10 +110,10 @@ void siteResidualKernel(const StencilView<Coef, Real>& A, const Array<Strip>& st
             }
             const LineStencil<S, Coef, Real> stencil(A, box, start, r, c, x);
             for (int i = first; i < first + strip.count; i += widthOf<Real>)
-              Lanes<widthOf<Real>>::store(
-                  to + i,
-                  stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(from + i), i),
-                  first + strip.count - i);
+              Lanes<widthOf<Real>>::store(to + i,
+                                          stencil.template subtractFrom<widthOf<Real>>(
+                                              load<Real, widthOf<Real>>(from + i), i),
+                                          first + strip.count - i);
           }
       });
 }

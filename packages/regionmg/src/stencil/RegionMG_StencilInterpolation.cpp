@@ -142,8 +142,9 @@ void restrictKernel(const InterpolationView<Coef>& P, int lines, const Real* fin
         const Line line = g.coarse.line(index);
 
         for (int c = 0; c < P.equations; ++c)
-          g.forEachChunk<widthOf<Real>>(line.box, RestrictLine<Coef, Real>(P, line, c, fine + c * g.fine.positions,
-                                                            coarse + c * g.coarse.positions));
+          g.forEachChunk<widthOf<Real>>(
+              line.box, RestrictLine<Coef, Real>(P, line, c, fine + c * g.fine.positions,
+                                                 coarse + c * g.coarse.positions));
       });
 }
 
@@ -154,9 +155,9 @@ void prolongKernel(const InterpolationView<Coef>& P, int lines, const Real* coar
         const CoarseningView& g = P.geometry;
         const Line line = g.fine.line(index);
         for (int c = 0; c < P.equations; ++c)
-          g.forEachChunk<widthOf<Real>>(line.box,
-                         ProlongLine<Coef, Real>(P, line, c, coarse + c * g.coarse.positions,
-                                                 fine + c * g.fine.positions));
+          g.forEachChunk<widthOf<Real>>(
+              line.box, ProlongLine<Coef, Real>(P, line, c, coarse + c * g.coarse.positions,
+                                                fine + c * g.fine.positions));
       });
 }
 

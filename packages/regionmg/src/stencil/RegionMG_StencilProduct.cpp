@@ -53,8 +53,8 @@ Energy productKernel(const StencilView<Coef, double>& A, int lines, const X* p, 
               const std::ptrdiff_t next = A.blockOffset(box, start + 2 * box.pitch, r, c);
               for (int i = first; i < count && i < first + stretch; i += W) {
                 if (i % prefetchStride == 0) {
-                prefetchStretch(A.couplings + A.storedSlots * (next + i), A.storedSlots);
-                prefetchStretch(A.centers + next + i);
+                  prefetchStretch(A.couplings + A.storedSlots * (next + i), A.storedSlots);
+                  prefetchStretch(A.centers + next + i);
                 }
                 const auto negative = stencil.template subtractFrom<W>(
                     c == 0 ? Pack<double, W>{} : load<double, W>(partial + i - first), i);

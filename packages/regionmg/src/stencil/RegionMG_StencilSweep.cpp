@@ -83,7 +83,8 @@ struct LineRelaxer {
           prefetchStretch(in + ahead + i);
           prefetchStretch(w + ahead + i);
         }
-        nextValue = stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(in + i), i);
+        nextValue =
+            stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(in + i), i);
         nextWeight = load<Real, widthOf<Real>>(w + i);
       }
       const Value after = firstColour * nextWeight * nextValue;
@@ -94,7 +95,8 @@ struct LineRelaxer {
         const Value right = L::template window<1>(d, Forward ? after : before);
         const Value change = weight * (value - load<Real, widthOf<Real>>(west + at) * left -
                                        load<Real, widthOf<Real>>(east + at) * right);
-        L::store(out + at, FromZero ? change : load<Real, widthOf<Real>>(out + at) + change, widthOf<Real>);
+        L::store(out + at, FromZero ? change : load<Real, widthOf<Real>>(out + at) + change,
+                 widthOf<Real>);
         if (FromZero) L::store(t + at, value, widthOf<Real>);
       }
       if (i == end) return;
@@ -160,7 +162,7 @@ void sweepKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs) {
         lines.walk(
             Forward,
             [&](int start, int ahead) {
-              if constexpr (widthOf<Real> > 1)
+              if constexpr (widthOf < Real >> 1)
                 if (A.equations == 1)
                   return lines.template relaxScalar<S, Forward, false>(start, ahead, data.b, data.x,
                                                                        nullptr);
@@ -187,7 +189,7 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs
         lines.walk(
             true,
             [&](int start, int ahead) {
-              if constexpr (widthOf<Real> > 1)
+              if constexpr (widthOf < Real >> 1)
                 if (A.equations == 1)
                   return lines.template relaxScalar<(S & earlierLines), true, true>(
                       start, ahead, data.b, data.x, r + start);
