@@ -65,7 +65,8 @@ function(regionmg_set_mpi_environment test ranks)
   set(cores ${ranks})
   if(Kokkos_ENABLE_OPENMP OR OPENMP IN_LIST Kokkos_DEVICES)
     math(EXPR cores "${ranks} * ${RegionMG_TEST_THREADS}")
-    list(APPEND environment
+    # Kokkos would warn of more threads than cores, where tests expect a silent standard error.
+    list(APPEND environment KOKKOS_DISABLE_WARNINGS=1
       OMP_NUM_THREADS=${RegionMG_TEST_THREADS} OMP_PROC_BIND=false OMP_WAIT_POLICY=passive)
   endif()
   set(seconds 900)

@@ -1,7 +1,7 @@
 // The region format of every level against Tpetra's products.
 #include <gtest/gtest.h>
 
-#include <TpetraExt_TripleMatrixMultiply.hpp>
+#include <TpetraExt_MatrixMatrix.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 
 #include "Converted.hpp"
@@ -81,8 +81,11 @@ void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double to
   const Matrix& A = *fine.assembled().matrix.tpetra();
   Vector expected;
   if (transposed) {
+    // In two steps: under OpenMP, Tpetra 13's MultiplyRAP can divide by zero.
+    Matrix ap(A.getRowMap(), 0);
+    Tpetra::MatrixMatrix::Multiply(A, false, *P, false, ap);
     Matrix rap(P->getDomainMap(), 0);
-    Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, A, false, *P, false, rap);
+    Tpetra::MatrixMatrix::Multiply(*P, true, ap, false, rap);
     expected = times(rap, x);
   } else {
     const Values r = fine.makeVector();
