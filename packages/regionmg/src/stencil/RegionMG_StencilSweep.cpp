@@ -162,7 +162,7 @@ void sweepKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs) {
         lines.walk(
             Forward,
             [&](int start, int ahead) {
-              if constexpr (widthOf < Real >> 1)
+              if constexpr (1 < widthOf<Real>)
                 if (A.equations == 1)
                   return lines.template relaxScalar<S, Forward, false>(start, ahead, data.b, data.x,
                                                                        nullptr);
@@ -189,7 +189,7 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs
         lines.walk(
             true,
             [&](int start, int ahead) {
-              if constexpr (widthOf < Real >> 1)
+              if constexpr (1 < widthOf<Real>)
                 if (A.equations == 1)
                   return lines.template relaxScalar<(S & earlierLines), true, true>(
                       start, ahead, data.b, data.x, r + start);
