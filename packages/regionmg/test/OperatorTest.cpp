@@ -140,10 +140,7 @@ TEST(Reuse, EqualsAFreshSetupWithEverySmoother) {
         "structured: algorithm=SSAMG"}) {
     const Preconditioner M = first.precondition(parameters);
     ReuseTpetraPreconditioner(second.A, *M);
-    // On several threads, Tpetra's sparse products sum in no fixed order.
-    EXPECT_LE(distance(second.apply(*M, x), second.apply(*second.precondition(parameters), x)),
-              Kokkos::DefaultExecutionSpace().concurrency() > 1 ? 1e-8 : 0)
-        << parameters;
+    EXPECT_EQ(second.apply(*M, x), second.apply(*second.precondition(parameters), x)) << parameters;
   }
 }
 

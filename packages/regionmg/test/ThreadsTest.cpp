@@ -25,7 +25,7 @@ TEST_F(Planning, SweepsAndSetupGiveTheSameBitsOnAnyNumberOfThreads) {
         lattice({between(random, 17, 36), between(random, 17, 34), between(random, 2, 7)});
     model.equations = seed % 5 == 0 ? 2 : 1;
     if (seed % 4 == 1) cutIntoRegions(model, {{{}, {8}, {}}});
-    fillMatrix(model, {1 + static_cast<int>(seed / 6), 100, seed % 7 < 2 ? 0.3 : 0}, seed);
+    fillMatrix(model, {1 + static_cast<int>(seed / 6), 100, seed % 7 < 2 ? 0.3 : 0, 1e-3, 2}, seed);
     const Distributed problem(model);
     const Vector b = randomVector(model.size(), seed);
     const auto cycleOn = [&](int threads) {
@@ -36,19 +36,6 @@ TEST_F(Planning, SweepsAndSetupGiveTheSameBitsOnAnyNumberOfThreads) {
     for (const int threads : {2, 5})
       EXPECT_TRUE(cycleOn(threads) == alone) << seed << ' ' << threads;
   }
-}
-
-// Tpetra's threaded products of U sum in no fixed order, so these agree to rounding only.
-TEST_F(Planning, ThreadsConvertEntriesOutsideTheStencilsAlike) {
-  Model model = lattice({19, 18, 7});
-  fillMatrix(model, {2, 100, 0, 1e-3, 40}, 1);
-  const Distributed problem(model);
-  const Vector x = randomVector(model.size(), 1);
-  Details::target() = {5, false, 16};
-  const Preconditioner M = problem.precondition();
-  EXPECT_LT(distance(problem.apply(*M->systemOperator(), x), model.times(x)), 1e-14);
-  Details::target().threads = 1;
-  EXPECT_LT(distance(problem.apply(*M, x), problem.apply(*problem.precondition(), x)), 1e-8);
 }
 
 TEST_F(Planning, ADeviceGetsSmoothersWithoutOrderThatConverge) {

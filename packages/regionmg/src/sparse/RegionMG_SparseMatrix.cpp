@@ -201,10 +201,12 @@ SparseMatrix SparseMatrix::times(const SparseMatrix& B) const {
 
 SparseMatrix SparseMatrix::galerkin(const SparseMatrix& P) const {
   const RCP<const TpetraMatrix> AP = multiply(*tpetra(), *P.tpetra(), false);
-  const auto unsorted = Teuchos::parameterList();
-  unsorted->set("sort", false).set("compute global constants", false);
+  // Threads fill a transposed row in any order, which would decide the rounding of the product.
+  const bool threaded = TpetraMatrix::execution_space().concurrency() > 1;
+  const auto params = Teuchos::parameterList();
+  params->set("sort", threaded).set("compute global constants", false);
   const RCP<const TpetraMatrix> R =
-      Tpetra::RowMatrixTransposer<double>(P.tpetra()).createTranspose(unsorted);
+      Tpetra::RowMatrixTransposer<double>(P.tpetra()).createTranspose(params);
   return {comm(), multiply(*R, *AP, true)};
 }
 

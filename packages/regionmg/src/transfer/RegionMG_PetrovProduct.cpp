@@ -2,6 +2,7 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 #include <Tpetra_CrsMatrix.hpp>
+#include <Tpetra_RowMatrixTransposer.hpp>
 
 namespace RegionMG::Details {
 
@@ -17,7 +18,9 @@ SparseMatrix petrovProduct(Rows firstRows, const SparseMatrix& A, const SparseMa
   TpetraMatrix AP(A.tpetra()->getRowMap(), 0);
   Tpetra::MatrixMatrix::Multiply(*A.tpetra(), false, *P.tpetra(), false, AP);
   const auto product = Teuchos::rcp(new TpetraMatrix(P.tpetra()->getDomainMap(), 0));
-  Tpetra::MatrixMatrix::Multiply(*Q.tpetra(), true, AP, false, *product);
+  // Multiply's own transpose is unsorted, so threads would decide the rounding of its sums.
+  const auto R = Tpetra::RowMatrixTransposer<double>(Q.tpetra()).createTranspose();
+  Tpetra::MatrixMatrix::Multiply(*R, false, AP, false, *product);
   return {A.comm(), product};
 }
 
