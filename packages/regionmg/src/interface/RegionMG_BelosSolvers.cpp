@@ -171,7 +171,7 @@ class CgManager : public Belos::SolverManager<SC, MV, OP> {
         result.iterations < options_.maxIterations) {
       stalled_ = true;
       reporter.stream(Belos::Warnings) << solverName << " stopped after " << result.iterations
-                                       << " iterations: the true residual no longer falls.\n";
+                                       << " iterations: the true residual has stopped falling.\n";
     }
     const double achieved = relative(result.residualNorm);
     iterations_ = std::max(iterations_, result.iterations);

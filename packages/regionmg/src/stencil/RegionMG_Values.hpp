@@ -42,7 +42,7 @@ class Values {
   /// Some entries, in the same storage.
   Values part(std::size_t first, std::size_t size) const;
 
-  /// As many entries of a type that is no longer, in the same storage. They are undefined.
+  /// As many entries of an equal or shorter type, in the same storage. They are undefined.
   Values retyped(std::size_t elementBytes) const;
 
   std::vector<double> toHost() const;
