@@ -157,7 +157,12 @@ Filled fill(const Communicator& comm, const FillSource& source, const RowRouter&
     const unsigned found =
         comm.unite(fillStencils(source, shares, result.stencil, result.leftovers));
     result.rounded = (found & entriesRounded) != 0;
-    if ((found & (notSymmetric | outOfFloatRange)) == 0) return result;
+    if ((found & (notSymmetric | outOfFloatRange)) == 0) {
+      // Stencils that may stand for the user's matrix itself keep even its noise.
+      const bool exact = !result.rounded || format.precision == Precision::Full;
+      result.stencil.findTwins(exact ? 0 : assemblyNoise);
+      return result;
+    }
     if ((found & notSymmetric) != 0) format.symmetric = false;
     if ((found & outOfFloatRange) != 0) format.precision = Precision::Full;
   }

@@ -12,9 +12,6 @@ namespace {
 /// Below this, after scaling, a diagonal entry's couplings or inverse would leave a float's range.
 constexpr double smallestDiagonal = 1e-24;
 
-/// An asymmetry below this share of the diagonal is rounding left by assembly.
-constexpr double assemblyNoise = 1e-13;
-
 /// Rounds lines of rows into the stencil.
 template <class Coef, class Real>
 class LineFiller {

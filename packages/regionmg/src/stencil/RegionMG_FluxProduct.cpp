@@ -22,6 +22,7 @@ void sumRows(const View& A, int lines, float* sums) {
       "RMG::sumRows", Range(0, lines), KOKKOS_LAMBDA(int index) {
         const Box box = A.grid.boxes[A.grid.boxOfLine[index]];
         const int start = box.start + (index - box.firstLine) * box.pitch;
+        if (A.twins.originalOf(box, start) != start) return;
         const float* a[slotCount] = {};
         findCouplings<S>(A, box, start, a);
         for (int i = 0; i < padded(box.extent[0]); i += W) {
@@ -46,18 +47,22 @@ Energy fluxKernel(const View& A, int lines, const float* sums, const float* p, f
         const std::ptrdiff_t start = box.start + (index - box.firstLine) * box.pitch;
         const std::ptrdiff_t later = start + 2 * box.pitch;
         const float* a[slotCount] = {};
-        findCouplings<S>(A, box, static_cast<int>(start), a);
+        const Source source(A.twins, box, static_cast<int>(start), 2 * box.pitch);
+        const std::ptrdiff_t next = source.start + source.ahead;
+        findCouplings<S>(A, box, source.start, a);
         Value energy = {};
         Value size = {};
         for (std::ptrdiff_t i = 0; i < padded(box.extent[0]); i += W) {
           if (i % prefetchStride == 0) {
-            prefetchStretch(A.couplings + A.storedSlots * (later + i), A.storedSlots);
-            prefetchStretch(sums + later + i);
+            if (source.ahead != 0) {
+              prefetchStretch(A.couplings + A.storedSlots * (next + i), A.storedSlots);
+              prefetchStretch(sums + next + i);
+            }
             prefetchStretch(p + later + box.stride[2] + i);
             prefetchStretch(q + later + i);
           }
           const Value own = load<float, W>(p + start + i);
-          Value center = load<float, W>(sums + start + i);
+          Value center = load<float, W>(sums + source.start + i);
           Value flux[2] = {center * own, {}};
           REGIONMG_UNROLL
           for (int slot = 0; slot < slotCount; ++slot) {

@@ -283,6 +283,7 @@ StencilMatrix factorIncompletely(const StencilMatrix& A, const IluOptions& optio
   A.withView([&](const auto& view) {
     factorKernel(view, factors, active, upload(flagSites(A.grid(), fixed)), options);
   });
+  factors.findTwins(0);
   return factors;
 }
 

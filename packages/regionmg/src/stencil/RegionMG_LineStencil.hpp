@@ -10,13 +10,14 @@ namespace RegionMG::Details {
 template <Shape Slots, class Coef, class Real, class X = Real>
 class LineStencil {
  public:
+  /// The coefficients are those of the line at `original`.
   KOKKOS_FORCEINLINE_FUNCTION LineStencil(const StencilView<Coef, Real>& A, const Box& box,
-                                          int start, int r, int c, const X* x)
-      : center_(A.center(box, start, r, c)) {
+                                          int start, int original, int r, int c, const X* x)
+      : center_(A.center(box, original, r, c)) {
     REGIONMG_UNROLL
     for (int slot = 0; slot < slotCount; ++slot) {
       if (!has(Slots, slot)) continue;
-      if (slot != centerSlot) a_[slot] = A.coupling(box, start, r, c, slot);
+      if (slot != centerSlot) a_[slot] = A.coupling(box, original, r, c, slot);
       x_[slot / 3] = x + c * A.grid.positions + start + box.lineShift(slot);
     }
   }
@@ -53,14 +54,16 @@ KOKKOS_FORCEINLINE_FUNCTION void subtractOnLine(const StencilView<Coef, Real>& A
                                                 std::ptrdiff_t inStride, Real* out,
                                                 std::ptrdiff_t outStride, int ahead) {
   const int count = padded(box.extent[0]);
+  const Source source(A.twins, box, start, ahead);
   for (int r = 0; r < A.equations; ++r) {
     Real* to = out + r * outStride;
     for (int c = 0; c < A.equations; ++c) {
       const Real* from = c == 0 ? in + r * inStride : to;
-      const LineStencil<Slots, Coef, Real> stencil(A, box, start, r, c, x);
-      const Coef* next = A.couplings + A.storedSlots * A.blockOffset(box, start + ahead, r, c);
+      const LineStencil<Slots, Coef, Real> stencil(A, box, start, source.start, r, c, x);
+      const Coef* next =
+          A.couplings + A.storedSlots * A.blockOffset(box, source.start + source.ahead, r, c);
       for (std::ptrdiff_t i = 0; i < count; i += widthOf<Real>) {
-        if (ahead != 0 && i % prefetchStride == 0)
+        if (source.ahead != 0 && i % prefetchStride == 0)
           prefetchStretch(next + i * A.storedSlots, A.storedSlots);
         Lanes<widthOf<Real>>::store(
             to + i,

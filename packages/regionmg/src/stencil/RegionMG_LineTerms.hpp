@@ -31,7 +31,12 @@ class LineTerms {
   /// For a stretch of each line.
   KOKKOS_INLINE_FUNCTION LineTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots,
                                    int first, int end)
-      : A_(A), pitch_(box.pitch), first_(first), end_(end), center_(has(slots, centerSlot)) {
+      : A_(A),
+        box_(box),
+        pitch_(box.pitch),
+        first_(first),
+        end_(end),
+        center_(has(slots, centerSlot)) {
     for (int slot = 0; slot < slotCount; ++slot) {
       if (slot == centerSlot || !has(slots & A.shape, slot)) continue;
       coupling_[count_] = A.coupling(box, box.start, 0, 0, slot) - firstCoupling(box.start);
@@ -43,17 +48,18 @@ class LineTerms {
   /// out = in - A x on the line at `start`. A null `in` is zero.
   KOKKOS_INLINE_FUNCTION void subtract(int start, const Real* x, Span<const Real> in,
                                        Span<Real> out, Ahead ahead = {}) const {
+    const Source source(A_.twins, box_, start, ahead.line);
     for (int r = 0; r < A_.equations; ++r) {
       const Real* from = in.data == nullptr ? nullptr : in.data + r * in.stride;
       Real* to = out.data + r * out.stride;
       int i = first_;
       for (; i + 4 * widthOf<Real> <= end_; i += 4 * widthOf<Real>)
-        run<4>(start, i, r, x, from, to, ahead);
+        run<4>(start, source, i, r, x, from, to, ahead);
       if (i + 2 * widthOf<Real> <= end_) {
-        run<2>(start, i, r, x, from, to, ahead);
+        run<2>(start, source, i, r, x, from, to, ahead);
         i += 2 * widthOf<Real>;
       }
-      if (i < end_) run<1>(start, i, r, x, from, to, ahead);
+      if (i < end_) run<1>(start, source, i, r, x, from, to, ahead);
     }
   }
 
@@ -63,8 +69,8 @@ class LineTerms {
   }
 
   template <int Packs>
-  KOKKOS_FORCEINLINE_FUNCTION void run(int start, int i, int r, const Real* x, const Real* from,
-                                       Real* to, Ahead ahead) const {
+  KOKKOS_FORCEINLINE_FUNCTION void run(int start, Source source, int i, int r, const Real* x,
+                                       const Real* from, Real* to, Ahead ahead) const {
     constexpr int W = widthOf<Real>;
     const int n = A_.equations;
     const std::ptrdiff_t perBlock = A_.storedSlots * pitch_;
@@ -78,18 +84,21 @@ class LineTerms {
       REGIONMG_UNROLL
       for (int p = 0; p < Packs; ++p) sum[p] = load<Real, W>(from + i + p * W);
     }
-    const Coef* line = firstCoupling(start) + i;
+    const Coef* line = firstCoupling(source.start) + i;
     for (int c = 0; c < n; ++c) {
       const Real* values = x + c * A_.grid.positions + start + i;
-      const Real* center = A_.centers + std::ptrdiff_t{start} * n * n + (r * n + c) * pitch_ + i;
-      if (ahead.line != 0) {
+      const Real* center =
+          A_.centers + std::ptrdiff_t{source.start} * n * n + (r * n + c) * pitch_ + i;
+      if (source.ahead != 0) {
         const int early = A_.symmetric && ahead.lead < 0 ? ahead.lead : 0;
-        prefetch(
-            firstCoupling(start + ahead.line + early) + (r * n + c) * perBlock + i * A_.storedSlots,
-            Packs * W * A_.storedSlots);
-        prefetch(center + ahead.line * n * n, Packs * W);
-        if (c == r) prefetch(values + ahead.line + ahead.lead, Packs * W);
-        if (c == r && from != nullptr) prefetch(from + i + ahead.line, Packs * W);
+        prefetch(firstCoupling(source.start + source.ahead + early) + (r * n + c) * perBlock +
+                     i * A_.storedSlots,
+                 Packs * W * A_.storedSlots);
+        prefetch(center + std::ptrdiff_t{source.ahead} * n * n, Packs * W);
+      }
+      if (ahead.line != 0 && c == r) {
+        prefetch(values + ahead.line + ahead.lead, Packs * W);
+        if (from != nullptr) prefetch(from + i + ahead.line, Packs * W);
       }
       if (center_) addTerm(center, values);
       const Coef* transposed = line + (c * n + r) * perBlock;
@@ -102,6 +111,7 @@ class LineTerms {
   }
 
   const StencilView<Coef, Real>& A_;
+  Box box_;
   std::ptrdiff_t pitch_;
   int first_;
   int end_;

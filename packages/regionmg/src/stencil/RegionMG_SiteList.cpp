@@ -108,7 +108,7 @@ void siteResidualKernel(const StencilView<Coef, Real>& A, const Array<Strip>& st
               to[first] = sum;
               continue;
             }
-            const LineStencil<S, Coef, Real> stencil(A, box, start, r, c, x);
+            const LineStencil<S, Coef, Real> stencil(A, box, start, start, r, c, x);
             for (int i = first; i < first + strip.count; i += widthOf<Real>)
               Lanes<widthOf<Real>>::store(to + i,
                                           stencil.template subtractFrom<widthOf<Real>>(

@@ -199,14 +199,49 @@ class GalerkinLine {
   int centerGroup_ = 0;
 };
 
+/// The coarse lines that are made of the same fine rows and the same weights.
+Twins findEqualProducts(const StencilMatrix& A, const StencilInterpolation& P) {
+  if (A.twins().empty() || P.twins().empty()) return {};
+  const CoarseningView g = P.coarsening().view();
+  const TwinsView rows = A.twins().view();
+  const TwinsView weights = P.twins().view();
+  return Twins::find(
+      P.coarsening().coarse(), KOKKOS_LAMBDA(const Line& line, const Line& earlier) {
+        const KeptLayer y[2] = {g.kept(line.box, 1, line.j), g.kept(line.box, 1, earlier.j)};
+        const KeptLayer z[2] = {g.kept(line.box, 2, line.k), g.kept(line.box, 2, earlier.k)};
+        const Box& fine = g.fine.boxes[line.box];
+        const Box& coarse = g.coarse.boxes[line.box];
+        // The last layer may have a gap above it, but has no neighbour there.
+        const Shape inside = coarse.insideAlong<1>(line.j) & coarse.insideAlong<2>(line.k);
+        bool alike =
+            y[0].below == y[1].below && y[0].above == y[1].above && z[0].below == z[1].below &&
+            z[0].above == z[1].above &&
+            inside == (coarse.insideAlong<1>(earlier.j) & coarse.insideAlong<2>(earlier.k));
+        for (int slot = 1; slot < slotCount && alike; slot += 3)
+          alike = !has(inside, slot) ||
+                  weights.originalOf(coarse,
+                                     coarse.lineStart(line.j, line.k) + coarse.lineShift(slot)) ==
+                      weights.originalOf(
+                          coarse, coarse.lineStart(earlier.j, earlier.k) + coarse.lineShift(slot));
+        for (int uz = -reachOver(z[0].below); uz <= reachOver(z[0].above); ++uz)
+          for (int uy = -reachOver(y[0].below); uy <= reachOver(y[0].above) && alike; ++uy)
+            alike = rows.originalOf(fine, fine.lineStart(y[0].fine + uy, z[0].fine + uz)) ==
+                    rows.originalOf(fine, fine.lineStart(y[1].fine + uy, z[1].fine + uz));
+        return alike;
+      });
+}
+
+/// It leaves out the lines that `twins` gives an original.
 template <class Coef, class Real>
 void galerkinKernel(const StencilView<Coef, Real>& fine, const StencilMatrix& product,
-                    const StencilInterpolation& P) {
+                    const StencilInterpolation& P, TwinsView twins) {
   const GalerkinData<Coef, Real> data{fine, product.view<Coef, Real>(), P.view<Coef>()};
   Kokkos::parallel_for(
       "RMG::galerkin", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = data.P.geometry;
         const Line line = g.coarse.line(index);
+        const int start = g.coarse.boxes[line.box].lineStart(line.j, line.k);
+        if (twins.originalOf(g.coarse.boxes[line.box], start) != start) return;
         const KeptLayer y = g.kept(line.box, 1, line.j);
         const KeptLayer z = g.kept(line.box, 2, line.k);
         const Box& box = g.fine.boxes[line.box];
@@ -249,9 +284,13 @@ StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation
   StencilMatrix::Format format = A.format();
   if (!narrow || (format.shape & ~points7) != 0) format.shape = coarseShape(format.shape);
   StencilMatrix product(P.coarsening().coarse(), format);
-  A.withView([&](const auto& fine) { galerkinKernel(fine, product, P); });
+  const Twins repeated = findEqualProducts(A, P);
+  A.withView([&](const auto& fine) { galerkinKernel(fine, product, P, repeated.view()); });
+  repeated.copyOriginals(product.grid(), product.couplings());
+  repeated.copyOriginals(product.grid(), product.centers());
   product.subtractCouplingsFromDiagonal();
   A.withView([&](const auto& fine) { clearNoise(fine, product, P.coarsening().view()); });
+  if (!A.twins().empty()) product.findTwins(assemblyNoise);
   return product;
 }
 

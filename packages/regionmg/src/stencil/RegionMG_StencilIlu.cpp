@@ -42,11 +42,12 @@ struct BoxSolves {
     const int n = A.equations;
     const int count = padded(box.extent[0]);
     if (n == 1) {
-      const Coef* coupling = F.coupling(box, start, 0, 0, slot);
+      const int original = F.twins.originalOf(box, start);
+      const Coef* coupling = F.coupling(box, original, 0, 0, slot);
       Real carry = 0;
       for (int step = 0; step < count; step += W) {
         const int i = Forward ? step : count - W - step;
-        const auto w = load<Real, W>(F.centers + start + i);
+        const auto w = load<Real, W>(F.centers + original + i);
         auto a = w * load<Real, W>(t + i);
         if (!Forward) a += load<Real, W>(y + start + i);
         auto m = -w * load<Real, W>(coupling + i);
@@ -117,7 +118,7 @@ struct BoxSolves {
           upper.subtract(start, y, {nullptr, 0}, {t, box.pitch}, {ahead * box.pitch, 0});
           solveLine<false>(start);
           if (y == x) {
-            A.prefetchLine(box, start, start);
+            if (A.twins.originalOf(box, start) == start) A.prefetchLine(box, start, start);
             return;
           }
           forEachNode(

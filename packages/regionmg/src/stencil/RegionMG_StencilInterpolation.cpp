@@ -29,12 +29,13 @@ struct RestrictLine {
     const KeptLayer z = geometry.kept(box, 2, line.k);
     const int start = coarseBox.lineStart(line.j, line.k);
     coarse = coarseVector + start;
-    nextWeights = pitch * geometry.support() * P.equations;
+    const Source source(P.twins, coarseBox, start, coarseBox.pitch);
+    nextWeights = std::ptrdiff_t{source.ahead} * geometry.support() * P.equations;
     nextValues = (y.above + 1) * fineBox.pitch;
     int count = 0;
     for (int uz = -reachOver(z.below); uz <= reachOver(z.above); ++uz)
       for (int uy = -reachOver(y.below); uy <= reachOver(y.above); ++uy) {
-        weights[count] = P.weights(coarseBox, start, c, 0, uy, uz);
+        weights[count] = P.weights(coarseBox, source.start, c, 0, uy, uz);
         values[count++] = fine + fineBox.lineStart(y.fine + uy, z.fine + uz);
       }
     lines = count;
@@ -51,7 +52,7 @@ struct RestrictLine {
       for (int u = -reach; u <= reach; ++u) {
         if (u < -reachOver(x.below) || u > reachOver(x.above)) continue;
         const Coef* weight = weights[line] + u * pitch + first;
-        prefetch(weight + nextWeights);
+        if (nextWeights != 0) prefetch(weight + nextWeights);
         sum[reach + u] +=
             load<Real, Width>(weight) * load<Real, Width, Step>(values[line] + x.fine + u);
       }
@@ -71,6 +72,7 @@ struct ProlongLine {
   int parents = 0;
   const Coef* weights[4] = {};
   const Real* values[4] = {};
+  std::ptrdiff_t nextWeights[4] = {};
 
   KOKKOS_INLINE_FUNCTION ProlongLine(const InterpolationView<Coef>& view, const Line& line, int c,
                                      const Real* coarse, Real* fineVector)
@@ -88,7 +90,9 @@ struct ProlongLine {
            j <= J + (g.kept(box, 1, J).fine == line.j || J + 1 == coarseBox.extent[1] ? 0 : 1);
            ++j) {
         const int start = coarseBox.lineStart(j, k);
-        weights[parents] = P.weights(coarseBox, start, c, 0, line.j - g.kept(box, 1, j).fine,
+        const Source source(P.twins, coarseBox, start, coarseBox.pitch);
+        nextWeights[parents] = std::ptrdiff_t{source.ahead} * g.support() * P.equations;
+        weights[parents] = P.weights(coarseBox, source.start, c, 0, line.j - g.kept(box, 1, j).fine,
                                      line.k - g.kept(box, 2, k).fine);
         values[parents++] = coarse + start;
       }
@@ -100,13 +104,14 @@ struct ProlongLine {
     constexpr int most = widestGap(Step);
     const KeptLayer x = P.geometry.template alongLine<Step>(box, first);
     const std::ptrdiff_t pitch = P.geometry.coarse.boxes[box].pitch;
-    const std::ptrdiff_t nextLine = pitch * P.geometry.support() * P.equations;
     prefetch(fine + x.fine + 2 * P.geometry.fine.boxes[box].pitch, Step * Width);
     Pack<Real, Width> sum[most] = {};
     for (int p = 0; p < parents; ++p) {
       const Coef* w = weights[p] + first;
-      REGIONMG_UNROLL
-      for (int u = 1 - most; u < most; ++u) prefetch(w + u * pitch + nextLine);
+      if (nextWeights[p] != 0) {
+        REGIONMG_UNROLL
+        for (int u = 1 - most; u < most; ++u) prefetch(w + u * pitch + nextWeights[p]);
+      }
       const auto here = load<Real, Width>(values[p] + first);
       sum[0] += load<Real, Width>(w) * here;
       REGIONMG_UNROLL

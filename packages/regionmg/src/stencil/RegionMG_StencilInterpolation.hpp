@@ -2,7 +2,7 @@
 #define REGIONMG_STENCILINTERPOLATION_HPP
 
 #include "RegionMG_Coarsening.hpp"
-#include "RegionMG_Values.hpp"
+#include "RegionMG_Twins.hpp"
 
 namespace RegionMG::Details {
 
@@ -13,6 +13,7 @@ struct InterpolationView {
   CoarseningView geometry;
   Coef* data;
   int equations;
+  TwinsView twins;  ///< Among the coarse lines.
 
   /// The weights of equation c on the coarse line at `start`, at one fine offset.
   KOKKOS_FORCEINLINE_FUNCTION Coef* weights(const Box& coarse, int start, int c, int ux, int uy,
@@ -67,8 +68,13 @@ class StencilInterpolation {
 
   template <class Coef>
   InterpolationView<Coef> view() const {
-    return {coarsening_.view(), weights_.as<Coef>(), equations_};
+    return {coarsening_.view(), weights_.as<Coef>(), equations_, twins_.view()};
   }
+
+  const Twins& twins() const { return twins_; }
+
+  /// Once the weights are final.
+  void findTwins() { twins_ = Twins::inArray(coarsening_.coarse(), weights_, assemblyNoise); }
 
   /// coarse = P^T fine
   void restrictTo(const Values& fine, const Values& coarse) const;
@@ -82,13 +88,14 @@ class StencilInterpolation {
   /// Replaces such rows' weights.
   void setRows(const std::vector<Site>& sites, const std::vector<Entry>& rows) const;
 
-  std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes(); }
+  std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes() + twins_.bytes(); }
 
  private:
   Coarsening coarsening_;
   int equations_;
   Precision precision_;
   Values weights_;
+  Twins twins_;
 };
 
 /// The fine offsets that a basis function covers on one side, given the gap there.

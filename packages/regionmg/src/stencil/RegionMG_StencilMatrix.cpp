@@ -1,5 +1,6 @@
 #include "RegionMG_StencilMatrix.hpp"
 
+#include <cfloat>
 #include <cmath>
 #include <utility>
 
@@ -78,6 +79,47 @@ void subtractCouplings(const StencilView<Coef, Real>& A, int lines) {
       });
 }
 
+/// The least magnitude on the diagonals of two lines, zeros aside.
+template <class Coef, class Real>
+KOKKOS_INLINE_FUNCTION double leastDiagonal(const StencilView<Coef, Real>& A, const Box& box,
+                                            int one, int other) {
+  constexpr Real none = sizeof(Real) == sizeof(float) ? -FLT_MAX : -DBL_MAX;
+  Real most = none;
+  for (int r = 0; r < 2 * A.equations; ++r) {
+    const Real* diagonal = A.center(box, r % 2 == 0 ? one : other, r / 2, r / 2);
+    REGIONMG_SIMD_MAX(most)
+    for (int i = 0; i < box.extent[0]; ++i) {
+      const Real negative = diagonal[i] == 0 ? none : -std::abs(diagonal[i]);
+      most = negative > most ? negative : most;
+    }
+  }
+  return most == none ? 0 : -most;
+}
+
+template <class Coef, class Real>
+Twins findEqualRows(const StencilView<Coef, Real>& A, const Grid& grid, double noise) {
+  const SlotList slots(A.shape & ~bitOf(centerSlot));
+  return Twins::find(
+      grid, KOKKOS_LAMBDA(const Line& line, const Line& earlier) {
+        const Box& box = A.grid.boxes[line.box];
+        const int own = box.lineStart(line.j, line.k);
+        const int other = box.lineStart(earlier.j, earlier.k);
+        const Real* center = A.center(box, own, 0, 0);
+        const Real* otherCenter = A.center(box, other, 0, 0);
+        if (!agree(center, otherCenter, 1, static_cast<Real>(noise * std::abs(*center))))
+          return false;
+        const double limit = noise > 0 ? noise * leastDiagonal(A, box, own, other) : 0;
+        const int n = A.equations;
+        bool alike = agree(center, otherCenter, n * n * box.pitch, static_cast<Real>(limit));
+        for (int e = 0; e < n * n && alike; ++e)
+          for (int s = 0; s < slots.size && alike; ++s)
+            alike = agree<Coef>(A.coupling(box, own, e / n, e % n, slots.slot[s]),
+                                A.coupling(box, other, e / n, e % n, slots.slot[s]), box.extent[0],
+                                static_cast<Coef>(limit));
+        return alike;
+      });
+}
+
 template <class T>
 long long countNonzerosOf(const T* values, std::size_t size) {
   constexpr std::size_t block = 1024;
@@ -102,6 +144,10 @@ StencilMatrix::StencilMatrix(Grid grid, const Format& format)
       static_cast<std::size_t>(grid_.positions()) * format.equations * format.equations;
   couplings_ = Values(blocks * view<double, double>().storedSlots, coefBytes(format.precision));
   centers_ = Values(blocks, realBytes(format.precision));
+}
+
+void StencilMatrix::findTwins(double noise) {
+  withView([&](const auto& A) { twins_ = findEqualRows(A, grid_, noise); });
 }
 
 const Values& StencilMatrix::shortCenters() const {

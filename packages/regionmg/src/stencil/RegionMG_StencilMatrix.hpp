@@ -1,8 +1,7 @@
 #ifndef REGIONMG_STENCILMATRIX_HPP
 #define REGIONMG_STENCILMATRIX_HPP
 
-#include "RegionMG_Grid.hpp"
-#include "RegionMG_Values.hpp"
+#include "RegionMG_Twins.hpp"
 
 namespace RegionMG::Details {
 
@@ -16,6 +15,7 @@ struct StencilView {
   GridView grid;
   Coef* couplings;
   Real* centers;
+  TwinsView twins;  ///< Lines with the same rows, their half-stored couplings included.
   Shape shape;
   int equations;
   int storedSlots;  ///< Per pair of equations.
@@ -91,13 +91,22 @@ class StencilMatrix {
   const Format& format() const { return format_; }
   const Values& couplings() const { return couplings_; }
   const Values& centers() const { return centers_; }
+  const Twins& twins() const { return twins_; }
+
+  /// Once the entries are final, finds the lines whose entries agree to this share of the diagonal.
+  void findTwins(double noise);
 
   template <class Coef, class Real>
   StencilView<Coef, Real> view() const {
-    StencilView<Coef, Real> view{grid_.view(),        couplings_.as<Coef>(),
-                                 centers_.as<Real>(), format_.shape,
-                                 format_.equations,   0,
-                                 format_.symmetric,   {}};
+    StencilView<Coef, Real> view{grid_.view(),
+                                 couplings_.as<Coef>(),
+                                 centers_.as<Real>(),
+                                 twins_.view(),
+                                 format_.shape,
+                                 format_.equations,
+                                 0,
+                                 format_.symmetric,
+                                 {}};
     for (const int slot : SlotList(format_.shape))
       if (slot != centerSlot && view.stores(slot))
         view.row[slot] = static_cast<unsigned char>(view.storedSlots++);
@@ -137,7 +146,8 @@ class StencilMatrix {
 
   long long countNonzeros() const;
   std::size_t bytes() const {
-    return grid_.bytes() + couplings_.bytes() + centers_.bytes() + shortCenters_.bytes();
+    return grid_.bytes() + couplings_.bytes() + centers_.bytes() + shortCenters_.bytes() +
+           twins_.bytes();
   }
 
  private:
@@ -147,6 +157,7 @@ class StencilMatrix {
   Format format_;
   Values couplings_;
   Values centers_;
+  Twins twins_;
   mutable Values shortCenters_;
 };
 

@@ -39,20 +39,21 @@ Energy productKernel(const StencilView<Coef, double>& A, int lines, const X* p, 
         const int start = box.start + (index - box.firstLine) * box.pitch;
         const int count = padded(box.extent[0]);
         const int n = A.equations;
+        const Source source(A.twins, box, start, 2 * box.pitch);
         Pack<double, W> sums[2] = {};
         for (int r = 0; r < n; ++r) {
           const X* own = p + r * A.grid.positions + start;
-          const double* center = A.center(box, start, r, r);
+          const double* center = A.center(box, source.start, r, r);
           X* to = q + r * A.grid.positions + start;
           // Equations may cancel each other, so their terms are summed before they are rounded.
           constexpr int stretch = 256;
           double partial[stretch];
           for (int first = 0; first < count; first += stretch)
             for (int c = 0; c < n; ++c) {
-              const LineStencil<S, Coef, double, X> stencil(A, box, start, r, c, p);
-              const std::ptrdiff_t next = A.blockOffset(box, start + 2 * box.pitch, r, c);
+              const LineStencil<S, Coef, double, X> stencil(A, box, start, source.start, r, c, p);
+              const std::ptrdiff_t next = A.blockOffset(box, source.start + source.ahead, r, c);
               for (int i = first; i < count && i < first + stretch; i += W) {
-                if (i % prefetchStride == 0) {
+                if (source.ahead != 0 && i % prefetchStride == 0) {
                   prefetchStretch(A.couplings + A.storedSlots * (next + i), A.storedSlots);
                   prefetchStretch(A.centers + next + i);
                 }

@@ -12,6 +12,7 @@ template <class Coef, class Real>
 struct LineRelaxer {
   const StencilView<Coef, Real>& A;
   const Coef* inverses;
+  TwinsView inverseTwins;
   const Job& job;
   Box box;
   int count;
@@ -19,9 +20,10 @@ struct LineRelaxer {
   Real* residual;  ///< Room for t.
 
   KOKKOS_INLINE_FUNCTION LineRelaxer(const StencilView<Coef, Real>& matrix, const Coef* w,
-                                     const Job& part, Real* scratch)
+                                     TwinsView twins, const Job& part, Real* scratch)
       : A(matrix),
         inverses(w),
+        inverseTwins(twins),
         job(part),
         box(matrix.grid.boxes[job.box]),
         count(padded(box.extent[0])),
@@ -45,10 +47,12 @@ struct LineRelaxer {
                                                Real* t) const {
     using L = Lanes<widthOf<Real>>;
     using Value = Pack<Real, widthOf<Real>>;
-    const LineStencil<Slots, Coef, Real> stencil(A, box, start, 0, 0, x);
-    const Coef* west = A.coupling(box, start, 0, 0, slotOf(-1, 0, 0));
-    const Coef* east = A.coupling(box, start, 0, 0, slotOf(1, 0, 0));
-    const Coef* w = inverses + start;
+    const Source rows(A.twins, box, start, ahead);
+    const Source weights(inverseTwins, box, start, ahead);
+    const LineStencil<Slots, Coef, Real> stencil(A, box, start, rows.start, 0, 0, x);
+    const Coef* west = A.coupling(box, rows.start, 0, 0, slotOf(-1, 0, 0));
+    const Coef* east = A.coupling(box, rows.start, 0, 0, slotOf(1, 0, 0));
+    const Coef* w = inverses + weights.start;
     const Real* in = b + start;
     Real* out = x + start;
 
@@ -59,8 +63,8 @@ struct LineRelaxer {
     const int stored = A.storedSlots;
     const Coef* nextCouplings =
         A.couplings +
-        std::ptrdiff_t{stored} * (start + ahead + (!Forward && A.symmetric ? plane : 0));
-    const Real* nextCenter = A.centers + start + ahead;
+        std::ptrdiff_t{stored} * (rows.start + rows.ahead + (!Forward && A.symmetric ? plane : 0));
+    const Real* nextCenter = A.centers + rows.start + rows.ahead;
     const Real* nextX = out + ahead + (FromZero ? 0 : plane);
 
     Value firstColour = {};
@@ -76,12 +80,14 @@ struct LineRelaxer {
       Value nextWeight = {};
       if (i != end) {
         if (i % prefetchStride == 0) {
-          prefetchStretch(nextCouplings + i * stored, stored);
+          if (rows.ahead != 0) {
+            prefetchStretch(nextCouplings + i * stored, stored);
+            prefetchStretch(nextCenter + i);
+            prefetchStretch(w + weights.ahead + i);
+          }
           prefetchStretch((FromZero ? t + ahead : nextX) + i);
           if (FromZero) prefetchStretch(nextX + i);
-          prefetchStretch(nextCenter + i);
           prefetchStretch(in + ahead + i);
-          prefetchStretch(w + ahead + i);
         }
         nextValue =
             stencil.template subtractFrom<widthOf<Real>>(load<Real, widthOf<Real>>(in + i), i);
@@ -112,9 +118,11 @@ struct LineRelaxer {
                                           const Real* t, std::ptrdiff_t tStride) const {
     const int n = count;
     const std::ptrdiff_t pitch = box.pitch;
+    const int rows = A.twins.originalOf(box, start);
+    const int weights = inverseTwins.originalOf(box, start);
     for (int r = 0; r < A.equations; ++r)
       for (int c = 0; c < A.equations; ++c) {
-        const Coef* w = inverses + A.blockOffset(box, start, r, c);
+        const Coef* w = inverses + A.blockOffset(box, weights, r, c);
         const Real* from = t + c * tStride;
         Real* d = step + r * pitch;
         REGIONMG_SIMD
@@ -123,8 +131,8 @@ struct LineRelaxer {
       }
     for (int r = 0; r < A.equations; ++r)
       for (int c = 0; c < A.equations; ++c) {
-        const Coef* west = A.coupling(box, start, r, c, slotOf(-1, 0, 0));
-        const Coef* east = A.coupling(box, start, r, c, slotOf(1, 0, 0));
+        const Coef* west = A.coupling(box, rows, r, c, slotOf(-1, 0, 0));
+        const Coef* east = A.coupling(box, rows, r, c, slotOf(1, 0, 0));
         const Real* d = step + c * pitch;
         Real* to = residual + r * pitch;
         const Real* from = c == 0 ? t + r * tStride : to;
@@ -133,7 +141,7 @@ struct LineRelaxer {
       }
     for (int r = 0; r < A.equations; ++r)
       for (int c = 0; c < A.equations; ++c) {
-        const Coef* w = inverses + A.blockOffset(box, start, r, c);
+        const Coef* w = inverses + A.blockOffset(box, weights, r, c);
         const Real* from = residual + c * pitch;
         Real* out = x + r * A.grid.positions + start;
         const bool overwrite = fromZero && c == 0;
@@ -147,6 +155,7 @@ template <class Coef, class Real>
 struct SweepData {
   StencilView<Coef, Real> A;
   const Coef* inverses;
+  TwinsView inverseTwins;
   Real* scratch;
   const Real* b;
   Real* x;
@@ -157,7 +166,7 @@ void sweepKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs) {
   jobs.run(
       "RMG::sweep", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> A = data.A;
-        const LineRelaxer<Coef, Real> lines(A, data.inverses, job, data.scratch);
+        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.inverseTwins, job, data.scratch);
         const Box& box = lines.box;
         lines.walk(
             Forward,
@@ -182,7 +191,7 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs
   jobs.run(
       "RMG::sweepZero", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> A = data.A;
-        const LineRelaxer<Coef, Real> lines(A, data.inverses, job, data.scratch);
+        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.inverseTwins, job, data.scratch);
         const Box& box = lines.box;
         const int stride = A.grid.positions;
         static_cast<void>(r);  // nvcc cannot first capture it under "if constexpr".
@@ -206,7 +215,7 @@ void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs
 
 template <class Coef, class Real>
 void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
-                   const Array<Site>& fixed, const Values& values) {
+                   const Values& values) {
   Coef* inverses = values.as<Coef>();
   const int n = A.equations;
   Kokkos::parallel_for(
@@ -215,6 +224,7 @@ void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
         const Box& box = A.grid.boxes[line.box];
         const int start = box.lineStart(line.j, line.k);
         const int count = box.extent[0];
+        if (A.twins.originalOf(box, start) != start) return;
         if (n == 1) {
           const Real* center = A.centers + start;
           REGIONMG_SIMD
@@ -234,6 +244,13 @@ void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
                   static_cast<Coef>(damping * inverse[r * n + c]);
         }
       });
+}
+
+template <class Coef, class Real>
+void clearInverses(const StencilView<Coef, Real>& A, const Array<Site>& fixed,
+                   const Values& values) {
+  Coef* inverses = values.as<Coef>();
+  const int n = A.equations;
   Kokkos::parallel_for(
       "RMG::fixSites", Range(0, fixed.size()), KOKKOS_LAMBDA(int index) {
         const Site& site = fixed(index);
@@ -245,8 +262,10 @@ void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
 
 template <class Coef, class Real>
 SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& inverses,
-                                const Scratch& scratch, const Values& b, const Values& x) {
-  return {A, inverses.as<Coef>(), scratch.like(x).as<Real>(), b.as<Real>(), x.as<Real>()};
+                                const Twins& twins, const Scratch& scratch, const Values& b,
+                                const Values& x) {
+  return {A,           inverses.as<Coef>(), twins.view(), scratch.like(x).as<Real>(), b.as<Real>(),
+          x.as<Real>()};
 }
 
 }  // namespace
@@ -257,15 +276,18 @@ StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::ve
       jobs_(pipelineOfLines(A, active, 2)),
       scratch_(jobs_.scratchSize(), realBytes(A.format().precision)) {
   A.withView([&](const auto& view) {
-    invertCenters(view, A.grid().lines(), damping, upload(fixed), inverses_);
+    invertCenters(view, A.grid().lines(), damping, inverses_);
+    A.twins().copyOriginals(A.grid(), inverses_);
+    clearInverses(view, upload(fixed), inverses_);
   });
+  if (!A.twins().empty()) twins_ = Twins::inArray(A.grid(), inverses_);
 }
 
 void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x,
                          const Values& /*work*/, Direction direction) const {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      const auto data = sweepData(view, inverses_, scratch_, b, x);
+      const auto data = sweepData(view, inverses_, twins_, scratch_, b, x);
       if (direction == Direction::Forward) {
         sweepKernel<decltype(shape)::value, true>(data, jobs_);
       } else {
@@ -279,7 +301,7 @@ void StencilSweep::sweepFromZero(const StencilMatrix& A, const Values& b, const 
                                  const Values& r) const {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      const auto data = sweepData(view, inverses_, scratch_, b, x);
+      const auto data = sweepData(view, inverses_, twins_, scratch_, b, x);
       sweepFromZeroKernel<decltype(shape)::value>(data, jobs_,
                                                   r.as<std::remove_pointer_t<decltype(data.x)>>());
     });

@@ -21,11 +21,12 @@ class StencilSweep final : public BoxSolver {
                      const Values& r) const override;
 
   std::size_t bytes() const override {
-    return inverses_.bytes() + scratch_.bytes() + jobs_.bytes();
+    return inverses_.bytes() + twins_.bytes() + scratch_.bytes() + jobs_.bytes();
   }
 
  private:
   Values inverses_;  ///< Damped inverses of the centre blocks; zero where nothing is swept.
+  Twins twins_;      ///< Of the inverses.
   Pipeline jobs_;
   Scratch scratch_;  ///< Two lines per job and equation.
 };

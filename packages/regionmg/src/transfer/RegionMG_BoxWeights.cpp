@@ -191,9 +191,11 @@ StencilInterpolation interpolateBoxes(const RegionMatrix& A, Coarsening coarseni
   bool lines = false;
   for (int b = 0; b < A.grid().boxCount(); ++b)
     lines = lines || P.coarsening().rule(b) == WeightRule::Line;
-  if (!A.comm().any(lines)) return P;
-  seams.average(computeLineWeights(A.stencil(), groups, rows, P), P);
-  recomputeLineWeights(A.stencil(), groups, rows, seams.boxesWithCutLines(), P);
+  if (A.comm().any(lines)) {
+    seams.average(computeLineWeights(A.stencil(), groups, rows, P), P);
+    recomputeLineWeights(A.stencil(), groups, rows, seams.boxesWithCutLines(), P);
+  }
+  if (!A.stencil().twins().empty()) P.findTwins();
   return P;
 }
 
