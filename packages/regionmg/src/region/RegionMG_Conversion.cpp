@@ -157,12 +157,7 @@ Filled fill(const Communicator& comm, const FillSource& source, const RowRouter&
     const unsigned found =
         comm.unite(fillStencils(source, shares, result.stencil, result.leftovers));
     result.rounded = (found & entriesRounded) != 0;
-    if ((found & (notSymmetric | outOfFloatRange)) == 0) {
-      // Stencils that may stand for the user's matrix itself keep even its noise.
-      const bool exact = !result.rounded || format.precision == Precision::Full;
-      result.stencil.findTwins(exact ? 0 : assemblyNoise);
-      return result;
-    }
+    if ((found & (notSymmetric | outOfFloatRange)) == 0) return result;
     if ((found & notSymmetric) != 0) format.symmetric = false;
     if ((found & outOfFloatRange) != 0) format.precision = Precision::Full;
   }
@@ -176,6 +171,8 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
   const RowRouter router(comm, rows, placement, index, shape);
   auto [stencil, leftovers, rounded] =
       fill(comm, source, router, {shape, placement.equations, allowHalfStorage, precision});
+  // Stencils that may stand for the user's matrix itself keep even its noise.
+  stencil.findTwins(rounded && stencil.format().precision != Precision::Full ? assemblyNoise : 0);
 
   auto [skeleton, U] = comm.any(!leftovers.empty() || !placement.unstructured.empty())
                            ? SparsePart(comm, source, router, leftovers).build()

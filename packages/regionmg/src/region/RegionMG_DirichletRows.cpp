@@ -27,10 +27,15 @@ std::vector<signed char> signsOfUsers(const Communicator& comm, const CompositeR
   isDirichlet.insert(isDirichlet.end(), ghosts.begin(), ghosts.end());
 
   std::vector<signed char> signs(isDirichlet.size());
-  for (int row = 0; row < rows.rows; ++row)
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1] && isDirichlet[row] == 0; ++e)
+  for (int row = 0; row < rows.rows; ++row) {
+    int near = 0;
+    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
+      near |= isDirichlet[rows.column[e]];
+    if (near == 0 || isDirichlet[row] != 0) continue;
+    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
       if (isDirichlet[rows.column[e]] != 0 && rows.value[e] != 0)
         signs[rows.column[e]] = diagonalOf(rows, row) < 0 ? -1 : 1;
+  }
   const auto remote = plan.send(std::vector<signed char>(signs.begin() + rows.rows, signs.end()));
   for (std::size_t s = 0; s < remote.size(); ++s)
     if (remote[s] != 0) signs[plan.served()[s].index] = remote[s];

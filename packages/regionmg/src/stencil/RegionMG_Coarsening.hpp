@@ -35,6 +35,11 @@ struct KeptLayer {
   int fine;
   int below;
   int above;
+
+  /// The weight of the fine layer at an offset of -1, 0 or 1, if dropped ones lie midway.
+  KOKKOS_FORCEINLINE_FUNCTION double midpointWeight(int offset) const {
+    return offset == 0 ? 1 : (offset < 0 ? below : above) == 2 ? 0.5 : 0;
+  }
 };
 
 /// A fine layer: the kept layer at or below it, and the geometric weights of the one above.
@@ -131,10 +136,11 @@ class Coarsening {
   const KeptLayer& kept(int box, int axis, int layer) const {
     return kept_[tables_[box].kept[axis] + layer];
   }
-  /// The kept layer at or below a fine one.
-  int coarseBelow(int box, int axis, int layer) const {
-    return layers_[tables_[box].fine[axis] + layer].coarse;
+  const FineLayer& layer(int box, int axis, int fine) const {
+    return layers_[tables_[box].fine[axis] + fine];
   }
+  /// The kept layer at or below a fine one.
+  int coarseBelow(int box, int axis, int fine) const { return layer(box, axis, fine).coarse; }
   WeightRule rule(int box) const { return tables_[box].rule; }
 
   int lineAxis(int box) const { return tables_[box].lineAxis; }

@@ -6,10 +6,6 @@
 
 namespace RegionMG::Details {
 
-KOKKOS_INLINE_FUNCTION constexpr int slotAlong(int axis, int side) {
-  return centerSlot + side * (axis == 0 ? 1 : axis == 1 ? 3 : 9);
-}
-
 /// A box seen as slabs of lines that run along one axis. Even and odd lines of a slab are its two
 /// colours. The lines of one colour form a bundle, and are solved together, one in each lane.
 struct Slabs {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "RegionMG_GalerkinChains.hpp"
+#include "RegionMG_Midpoints.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -284,10 +285,14 @@ StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation
   StencilMatrix::Format format = A.format();
   if (!narrow || (format.shape & ~points7) != 0) format.shape = coarseShape(format.shape);
   StencilMatrix product(P.coarsening().coarse(), format);
-  const Twins repeated = findEqualProducts(A, P);
-  A.withView([&](const auto& fine) { galerkinKernel(fine, product, P, repeated.view()); });
-  repeated.copyOriginals(product.grid(), product.couplings());
-  repeated.copyOriginals(product.grid(), product.centers());
+  if (P.isMidpoints()) {
+    multiplyMidpoints(A, P.coarsening(), product);
+  } else {
+    const Twins repeated = findEqualProducts(A, P);
+    A.withView([&](const auto& fine) { galerkinKernel(fine, product, P, repeated.view()); });
+    repeated.copyOriginals(product.grid(), product.couplings());
+    repeated.copyOriginals(product.grid(), product.centers());
+  }
   product.subtractCouplingsFromDiagonal();
   A.withView([&](const auto& fine) { clearNoise(fine, product, P.coarsening().view()); });
   if (!A.twins().empty()) product.findTwins(assemblyNoise);

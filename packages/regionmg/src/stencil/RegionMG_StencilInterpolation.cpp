@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "RegionMG_GalerkinChains.hpp"
+#include "RegionMG_Midpoints.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -185,15 +186,17 @@ void copyRows(const InterpolationView<Coef>& P, const Array<Site>& sites,
 }  // namespace
 
 StencilInterpolation::StencilInterpolation(Coarsening coarsening, int equations,
-                                           Precision precision)
+                                           Precision precision, bool midpoints)
     : coarsening_(std::move(coarsening)),
       equations_(equations),
       precision_(precision),
+      midpoints_(midpoints),
       weights_(static_cast<std::size_t>(coarsening_.coarse().positions()) * equations *
-                   coarsening_.view().support(),
+                   (midpoints ? 0 : coarsening_.view().support()),
                coefBytes(precision)) {}
 
 void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) const {
+  if (midpoints_) return restrictMidpoints(coarsening_, fine, coarse);
   withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
     restrictKernel(view<decltype(coef)>(), coarsening_.coarse().lines(), fine.as<Real>(),
@@ -202,6 +205,7 @@ void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) 
 }
 
 void StencilInterpolation::prolongAndAdd(const Values& coarse, const Values& fine) const {
+  if (midpoints_) return prolongMidpoints(coarsening_, coarse, fine);
   withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
     prolongKernel(view<decltype(coef)>(), coarsening_.fine().lines(), coarse.as<Real>(),
@@ -211,6 +215,7 @@ void StencilInterpolation::prolongAndAdd(const Values& coarse, const Values& fin
 
 std::vector<StencilInterpolation::Entry> StencilInterpolation::rowsAt(
     const std::vector<Site>& sites) const {
+  if (midpoints_) return midpointRows(coarsening_, sites);
   const auto rows = allocate<Entry>(sites.size() * equations_ * corners);
   withType(coefBytes(precision_),
            [&](auto coef) { copyRows(view<decltype(coef)>(), upload(sites), rows, false); });

@@ -1,6 +1,8 @@
 #ifndef REGIONMG_STENCILINTERPOLATION_HPP
 #define REGIONMG_STENCILINTERPOLATION_HPP
 
+#include <utility>
+
 #include "RegionMG_Coarsening.hpp"
 #include "RegionMG_Twins.hpp"
 
@@ -62,7 +64,14 @@ class StencilInterpolation {
   };
 
   /// Zero weights.
-  StencilInterpolation(Coarsening coarsening, int equations, Precision precision);
+  StencilInterpolation(Coarsening coarsening, int equations, Precision precision)
+      : StencilInterpolation(std::move(coarsening), equations, precision, false) {}
+
+  /// No stored weights; see RegionMG_Midpoints.hpp. It has no view.
+  static StencilInterpolation midpoints(Coarsening coarsening, Precision precision) {
+    return {std::move(coarsening), 1, precision, true};
+  }
+  bool isMidpoints() const { return midpoints_; }
 
   const Coarsening& coarsening() const { return coarsening_; }
 
@@ -91,9 +100,12 @@ class StencilInterpolation {
   std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes() + twins_.bytes(); }
 
  private:
+  StencilInterpolation(Coarsening coarsening, int equations, Precision precision, bool midpoints);
+
   Coarsening coarsening_;
   int equations_;
   Precision precision_;
+  bool midpoints_;
   Values weights_;
   Twins twins_;
 };

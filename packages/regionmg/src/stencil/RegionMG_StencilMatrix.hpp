@@ -93,6 +93,12 @@ class StencilMatrix {
   const Values& centers() const { return centers_; }
   const Twins& twins() const { return twins_; }
 
+  /// Whether it is scalar and symmetric, with 5 or 7 points and no dead copies.
+  bool isPlainStar() const {
+    return format_.equations == 1 && format_.symmetric && !grid_.hasDead() &&
+           (format_.shape == points5 || format_.shape == points7);
+  }
+
   /// Once the entries are final, finds the lines whose entries agree to this share of the diagonal.
   void findTwins(double noise);
 

@@ -15,6 +15,10 @@ KOKKOS_INLINE_FUNCTION constexpr int slotOf(int dx, int dy, int dz) {
   return centerSlot + dx + 3 * dy + 9 * dz;
 }
 
+KOKKOS_INLINE_FUNCTION constexpr int slotAlong(int axis, int side) {
+  return centerSlot + side * (axis == 0 ? 1 : axis == 1 ? 3 : 9);
+}
+
 KOKKOS_INLINE_FUNCTION constexpr int offsetOf(int slot, int axis) {
   return (axis == 0 ? slot : axis == 1 ? slot / 3 : slot / 9) % 3 - 1;
 }

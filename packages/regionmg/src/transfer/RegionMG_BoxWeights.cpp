@@ -1,6 +1,7 @@
 #include "RegionMG_BoxWeights.hpp"
 
 #include "RegionMG_LineWeights.hpp"
+#include "RegionMG_Midpoints.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -183,6 +184,8 @@ class DroppedSeams {
 
 StencilInterpolation interpolateBoxes(const RegionMatrix& A, Coarsening coarsening,
                                       const EquationGroups& groups) {
+  if (A.comm().all(suitsMidpoints(A.stencil(), coarsening)))
+    return StencilInterpolation::midpoints(std::move(coarsening), A.precision());
   StencilInterpolation P(std::move(coarsening), A.equations(), A.precision());
   const DroppedSeams seams(A, P.coarsening());
   const std::vector<SeamRow> rows = seams.assembleRows(groups);

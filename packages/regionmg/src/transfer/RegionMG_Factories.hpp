@@ -28,6 +28,7 @@ struct BoxInfo {
   bool keepLineAxis = false;  ///< Smooth error cannot be interpolated along it from nearby nodes.
   bool interpolationIsAuto = false;
   std::array<double, 3> spacing = {1, 1, 1};  ///< SSAMG's metric W for the box's region.
+  bool variesSlowly = false;  ///< In all boxes of the level, linear weights would do.
 };
 
 struct BoxChoice {

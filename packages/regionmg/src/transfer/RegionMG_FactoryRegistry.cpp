@@ -17,7 +17,8 @@ constexpr double veryWeak = 0.08;
 BoxChoice coarsenAllAxes(const BoxInfo& box) { return {{true, true, true}, box.interpolation}; }
 
 BoxChoice coarsenStrongAxes(const BoxInfo& box) {
-  BoxChoice choice{{}, box.interpolation};
+  const bool linear = box.variesSlowly && box.interpolationIsAuto;
+  BoxChoice choice{{}, linear ? Interpolation::Linear : box.interpolation};
   const double least = box.level == 0 || box.askedAgain ? veryWeak : weak;
   for (int axis = 0; axis < 3; ++axis) choice.coarsen[axis] = box.coupling[axis] >= least;
   if (box.lineAxis < 0) return choice;

@@ -68,7 +68,8 @@ std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
       "Rough or turning coefficients keep the lines' axis, and get weights from line solves.",
       "An axis that is much weaker than the others is not coarsened until they catch up.",
       "Equations that exchange strongly within a node share their interpolation weights.",
-      "ILU smooths where the strong direction runs across the axes."};
+      "ILU smooths where the strong direction runs across the axes.",
+      "The coefficients vary slowly, so linear weights serve."};
   unsigned found = 0;
   for (int b = 0; b < A.grid().boxCount(); ++b) {
     const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
@@ -76,6 +77,9 @@ std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
     if (facts.lineAxes[b] != noAxis && facts.survey.boxes[b].wantsLines && !own.ssamg) found |= 1U;
     if (facts.survey.boxes[b].wantsIlu && facts.smootherIsAuto && !own.ssamg) found |= 16U;
     if (rule == WeightRule::Line && own.interpolationIsAuto) found |= 2U;
+    if (rule == WeightRule::Linear && own.interpolationIsAuto && own.algorithmIsAuto &&
+        facts.survey.variesSlowly)
+      found |= 32U;
     if (rule != WeightRule::Line && attempt.skipsAxes && own.algorithmIsAuto) found |= 4U;
     for (int c = 0; c < A.equations() && !isGeometric(rule); ++c)
       found |= facts.survey.groups.leader[c] != c ? 8U : 0U;
@@ -175,7 +179,8 @@ StructuredTransfer coarsenBoxes(const RegionMatrix& A, const LevelFacts& facts,
                      lineAxis,
                      survey.keepLineAxis,
                      own.interpolationIsAuto,
-                     facts.spacings[infos.size()]});
+                     facts.spacings[infos.size()],
+                     facts.survey.variesSlowly});
   }
   StructuredTransfer result;
   result.description = "\"structured: algorithm\" is none there";

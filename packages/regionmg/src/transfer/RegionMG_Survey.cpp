@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "RegionMG_RowSample.hpp"
+#include "RegionMG_Smoothness.hpp"
 #include "RegionMG_SumByKey.hpp"
 
 namespace RegionMG::Details {
@@ -222,6 +223,7 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
                    : 0;
   }
   wide = (A.stencil().format().shape & ~points7) != 0;
+  variesSlowly = A.comm().all(Details::variesSlowly(A.stencil()));
   const double allSampled = A.comm().sum(static_cast<double>(rows.size()));
   rough = A.comm().sum(rough) / allSampled;
   extreme = A.comm().sum(extreme) / allSampled;

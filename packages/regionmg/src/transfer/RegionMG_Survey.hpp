@@ -41,7 +41,8 @@ struct Survey {
   std::vector<BoxSurvey> boxes;
   EquationGroups groups;  ///< Equations that are tied together within each node.
 
-  bool wide = false;  ///< The stencil has more than 5 or 7 points.
+  bool wide = false;          ///< The stencil has more than 5 or 7 points.
+  bool variesSlowly = false;  ///< In every row, not just the sample.
 
   // Shares over all boxes.
   double rough = 0;    ///< Rows in which one side of an axis is several times the other.

@@ -1,0 +1,191 @@
+#include "RegionMG_Midpoints.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+/// One coarse line, from the nine fine lines around it. One that is kept itself has no weight.
+template <class Real>
+struct RestrictLine {
+  const CoarseningView& geometry;
+  int box;
+  int ahead;
+  Real* coarse;
+  const Real* values[9];
+  Real weights[9];
+
+  KOKKOS_INLINE_FUNCTION RestrictLine(const CoarseningView& g, const Line& line, const Real* fine,
+                                      Real* coarseVector)
+      : geometry(g),
+        box(line.box),
+        ahead(2 * g.fine.boxes[box].pitch),
+        coarse(coarseVector + g.coarse.boxes[box].lineStart(line.j, line.k)) {
+    const KeptLayer y = g.kept(box, 1, line.j);
+    const KeptLayer z = g.kept(box, 2, line.k);
+    REGIONMG_UNROLL
+    for (int n = 0; n < 9; ++n) {
+      const int uy = n % 3 - 1;
+      const int uz = n / 3 - 1;
+      weights[n] = static_cast<Real>(y.midpointWeight(uy) * z.midpointWeight(uz));
+      values[n] = fine + (weights[n] == 0 ? g.fine.boxes[box].lineStart(y.fine, z.fine)
+                                          : g.fine.boxes[box].lineStart(y.fine + uy, z.fine + uz));
+    }
+  }
+
+  template <int Width>
+  KOKKOS_FORCEINLINE_FUNCTION Pack<Real, Width> across(int i) const {
+    Pack<Real, Width> sums[3] = {};
+    REGIONMG_UNROLL
+    for (int n = 0; n < 9; ++n) sums[n / 3] += weights[n] * load<Real, Width>(values[n] + i);
+    return sums[0] + sums[1] + sums[2];
+  }
+
+  /// A chunk takes the padding at the ends of a line for nodes, so those two are done again alone.
+  template <int Width, int Step>
+  KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
+    const KeptLayer x = geometry.kept(box, 0, first);
+    constexpr Real half = 0.5;
+    if constexpr (Step == 2) {
+      Real sums[2 * Width];
+      // The next coarse line shares the lower lines with those before it.
+      for (const int n : {4, 5, 7, 8}) prefetch(values[n] + x.fine + ahead);
+      REGIONMG_UNROLL
+      for (int i = 0; i < 2 * Width; i += Width) {
+        const int at = x.fine + i;
+        Lanes<Width>::store(
+            sums + i, across<Width>(at) + half * (across<Width>(at - 1) + across<Width>(at + 1)),
+            Width);
+      }
+      Lanes<Width>::store(coarse + first, load<Real, Width, 2>(sums), count);
+    } else if constexpr (Step == 1) {
+      Lanes<Width>::store(coarse + first, across<Width>(x.fine), count);
+    } else if constexpr (Step == 0) {
+      coarse[first] = across<1>(x.fine) + half * ((x.below == 2 ? across<1>(x.fine - 1) : 0) +
+                                                  (x.above == 2 ? across<1>(x.fine + 1) : 0));
+    }
+  }
+};
+
+/// One fine line, from the mean of four coarse lines, which coincide along an axis that keeps it.
+template <class Real>
+struct ProlongLine {
+  const CoarseningView& geometry;
+  int box;
+  int ahead;
+  Real* fine;
+  const Real* values[4];
+
+  KOKKOS_INLINE_FUNCTION ProlongLine(const CoarseningView& g, const Line& line, const Real* coarse,
+                                     Real* fineVector)
+      : geometry(g),
+        box(line.box),
+        ahead(2 * g.fine.boxes[box].pitch),
+        fine(fineVector + g.fine.boxes[box].lineStart(line.j, line.k)) {
+    const int J = g.layer(box, 1, line.j).coarse;
+    const int K = g.layer(box, 2, line.k).coarse;
+    const int dj = line.j - g.kept(box, 1, J).fine;
+    const int dk = line.k - g.kept(box, 2, K).fine;
+    REGIONMG_UNROLL
+    for (int n = 0; n < 4; ++n)
+      values[n] = coarse + g.coarse.boxes[box].lineStart(J + n % 2 * dj, K + n / 2 * dk);
+  }
+
+  template <int Width>
+  KOKKOS_FORCEINLINE_FUNCTION Pack<Real, Width> across(int i) const {
+    return Real(0.25) * ((load<Real, Width>(values[0] + i) + load<Real, Width>(values[1] + i)) +
+                         (load<Real, Width>(values[2] + i) + load<Real, Width>(values[3] + i)));
+  }
+
+  /// Each coarse node serves the fine nodes from itself up to the next coarse node.
+  template <int Width, int Step>
+  KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
+    using L = Lanes<Width>;
+    const KeptLayer x = geometry.kept(box, 0, first);
+    Real* to = fine + x.fine;
+    const auto here = across<Width>(first);
+    if constexpr (Step == 1) {
+      L::store(to, load<Real, Width>(to) + here, count);
+    } else if constexpr (Step != 3) {
+      const auto between = Real(0.5) * (here + across<Width>(first + 1));
+      const int nodes = 2 * count - (geometry.kept(box, 0, first + count - 1).above == 2 ? 0 : 1);
+      prefetch(to + ahead);
+      const auto second = load<Real, Width>(to + Width) + L::template interleave<1>(here, between);
+      L::store(to, load<Real, Width>(to) + L::template interleave<0>(here, between), nodes);
+      if (nodes > Width) L::store(to + Width, second, nodes - Width);
+    }
+  }
+};
+
+template <class Real>
+void restrictKernel(const CoarseningView& g, int lines, const Real* fine, Real* coarse) {
+  Kokkos::parallel_for(
+      "RMG::midDown", Range(0, lines), KOKKOS_LAMBDA(int index) {
+        const Line line = g.coarse.line(index);
+        const RestrictLine<Real> kernel(g, line, fine, coarse);
+        g.forEachChunk<widthOf<Real>>(line.box, kernel);
+        kernel.template run<1, 0>(0, 1);
+        kernel.template run<1, 0>(g.coarse.boxes[line.box].extent[0] - 1, 1);
+      });
+}
+
+template <class Real>
+void prolongKernel(const CoarseningView& g, int lines, const Real* coarse, Real* fine) {
+  Kokkos::parallel_for(
+      "RMG::midUp", Range(0, lines), KOKKOS_LAMBDA(int index) {
+        const Line line = g.fine.line(index);
+        g.forEachChunk<widthOf<Real>>(line.box, ProlongLine<Real>(g, line, coarse, fine));
+      });
+}
+
+}  // namespace
+
+bool suitsMidpoints(const StencilMatrix& A, const Coarsening& coarsening) {
+  bool suits = A.isPlainStar();
+  for (int b = 0; b < A.grid().boxCount(); ++b) {
+    suits = suits && coarsening.rule(b) == WeightRule::Linear;
+    for (int axis = 0; axis < 3; ++axis)
+      for (int layer = 0; layer < coarsening.coarse().boxes()[b].extent[axis] && suits; ++layer) {
+        const KeptLayer& kept = coarsening.kept(b, axis, layer);
+        suits = kept.above < 2 ||
+                (kept.above == 2 && coarsening.layer(b, axis, kept.fine + 1).linear == 0.5);
+      }
+  }
+  return suits;
+}
+
+void restrictMidpoints(const Coarsening& coarsening, const Values& fine, const Values& coarse) {
+  withType(fine.elementBytes(), [&](auto real) {
+    using Real = decltype(real);
+    restrictKernel(coarsening.view(), coarsening.coarse().lines(), fine.as<Real>(),
+                   coarse.as<Real>());
+  });
+}
+
+void prolongMidpoints(const Coarsening& coarsening, const Values& coarse, const Values& fine) {
+  withType(fine.elementBytes(), [&](auto real) {
+    using Real = decltype(real);
+    prolongKernel(coarsening.view(), coarsening.fine().lines(), coarse.as<Real>(), fine.as<Real>());
+  });
+}
+
+std::vector<StencilInterpolation::Entry> midpointRows(const Coarsening& coarsening,
+                                                      const std::vector<Site>& sites) {
+  std::vector<StencilInterpolation::Entry> rows;
+  rows.reserve(sites.size() * StencilInterpolation::corners);
+  for (const Site& site : sites) {
+    const int dropped = coarsening.droppedAxes(site);
+    const Site cell = coarsening.cellOf(site);
+    for (int corner = 0; corner < StencilInterpolation::corners; ++corner) {
+      Site coarse = cell;
+      double weight = 1;
+      for (int axis = 0; axis < 3; ++axis) {
+        coarse.at[axis] += (corner >> axis) & 1;
+        weight /= 1 + ((dropped >> axis) & 1);
+      }
+      const bool used = (corner & ~dropped) == 0;
+      rows.push_back({used ? coarsening.coarse().positionOf(coarse) : 0, used ? weight : 0});
+    }
+  }
+  return rows;
+}
+
+}  // namespace RegionMG::Details

@@ -1,0 +1,89 @@
+#include "RegionMG_Smoothness.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+constexpr double mostRatio = 1.5;
+
+/// The diagonal over the sum of the couplings. On a face it may hold a Dirichlet condition.
+constexpr double mostInside = 1.1;
+constexpr double mostOnFace = 3.5;
+
+/// Whether the nodes from `first` to `end` of a line pass, given the slots that stay in their box.
+template <class Coef, class Real>
+KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const Box& box,
+                                         int start, Shape inside, int first, int end) {
+  const Coef* a[6];
+  Coef present[3];
+  Coef ratio[3];
+  bool onFace = false;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int slot = slotAlong(axis, 1);
+    const int used = has(A.shape, slot) ? slot : slotAlong(0, 1);
+    const bool between = has(inside, slot) && has(inside, opposite(slot));
+    a[2 * axis] = A.coupling(box, start, 0, 0, opposite(used));
+    a[2 * axis + 1] = A.coupling(box, start, 0, 0, used);
+    present[axis] = used == slot ? 1 : 0;
+    ratio[axis] = between ? static_cast<Coef>(1 / mostRatio) : 0;
+    onFace = onFace || (!between && box.extent[axis] > 1);
+  }
+  const Real* center = A.center(box, start, 0, 0);
+  const auto most = static_cast<Coef>(onFace ? mostOnFace : mostInside);
+  Coef worst = 0;
+  REGIONMG_SIMD_MAX(worst)
+  for (int i = first; i < end; ++i) {
+    const auto diagonal = static_cast<Coef>(center[i]);
+    const Coef sign = diagonal < 0 ? 1 : -1;
+    Coef sum = 0;
+    Coef excess = 0;
+    REGIONMG_UNROLL
+    for (int axis = 0; axis < 3; ++axis) {
+      const Coef lower = sign * a[2 * axis][i];
+      const Coef upper = sign * a[2 * axis + 1][i];
+      const Coef gap = lower > upper ? ratio[axis] * lower - upper : ratio[axis] * upper - lower;
+      excess = gap > excess ? gap : excess;
+      sum += present[axis] * (lower + upper);
+    }
+    const Coef surplus = std::abs(diagonal) - most * sum;
+    excess = surplus > excess ? surplus : excess;
+    worst = excess > worst ? excess : worst;
+  }
+  return worst <= 0;
+}
+
+template <class Coef, class Real>
+int countUnevenLines(const StencilView<Coef, Real>& A, int lines) {
+  int total = 0;
+  Kokkos::parallel_reduce(
+      "RMG::smoothness", Range(0, lines),
+      KOKKOS_LAMBDA(int index, int& uneven) {
+        if (uneven > 0) return;
+        const Line line = A.grid.line(index);
+        const Box& box = A.grid.boxes[line.box];
+        const int start = box.lineStart(line.j, line.k);
+        const int last = box.extent[0] - 1;
+        const Shape inside = box.insideAlong<1>(line.j) & box.insideAlong<2>(line.k);
+        const Source source(A.twins, box, start, 2 * box.pitch);
+        if (source.ahead != 0)
+          A.prefetchLine(box, source.start + source.ahead, source.start + source.ahead);
+        uneven +=
+            areEven(A, box, source.start, inside, 1, last) &&
+                    areEven(A, box, source.start, inside & box.insideAlong<0>(0), 0, 1) &&
+                    areEven(A, box, source.start, inside & box.insideAlong<0>(last), last, last + 1)
+                ? 0
+                : 1;
+      },
+      total);
+  return total;
+}
+
+}  // namespace
+
+bool variesSlowly(const StencilMatrix& A) {
+  bool even = A.isPlainStar();
+  if (even)
+    A.withView([&](const auto& view) { even = countUnevenLines(view, A.grid().lines()) == 0; });
+  return even;
+}
+
+}  // namespace RegionMG::Details
