@@ -7,6 +7,10 @@ namespace {
 
 using namespace Details;
 
+double bytesRead(const LevelPart& part) {
+  return static_cast<double>(part.bytes()) - part.repeatedBytes();
+}
+
 /// Each array that a kernel reads counts once, and so does each that it writes, as in STREAM.
 /// The vectors are zero and stay so, which lets floats and doubles take turns in their storage.
 void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
@@ -17,9 +21,12 @@ void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
   const auto vector = static_cast<double>(A.localRows() * elementBytes);
   const auto coarse = static_cast<double>(hierarchy.matrix(1).localRows() * elementBytes);
   const StencilMatrix& stencil = A.stencil();
-  const auto couplings = static_cast<double>(stencil.couplings().bytes() +
-                                             (A.sparse() != nullptr ? A.sparse()->bytes() : 0));
-  const double matrix = couplings + static_cast<double>(stencil.centers().size() * elementBytes);
+  const auto distinct = [&](const Values& array) {
+    return static_cast<double>(array.bytes()) - stencil.twins().repeatedBytes(array);
+  };
+  const double matrix = distinct(stencil.couplings()) +
+                        distinct(stencil.centers().retyped(elementBytes)) +
+                        static_cast<double>(A.sparse() != nullptr ? A.sparse()->bytes() : 0);
   const auto add = [&](const std::string& name, double bytes, const auto& run) {
     const std::vector<Level>& levels = hierarchy.levelsFor(elementBytes);
     kernels.push_back({name + (elementBytes == sizeof(float) ? ", 32 bits" : ""), bytes,
@@ -33,16 +40,16 @@ void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
       multigrid.system().multiply(level.x, level.r);
     });
   if (stored.pre)
-    add("sweep and residual", matrix + static_cast<double>(stored.pre->bytes()) + 3 * vector,
+    add("sweep and residual", matrix + bytesRead(*stored.pre) + 3 * vector,
         [](const Level& level, const Level&) {
           level.pre->smoothAndResidual(level.b, level.x, level.r, Guess::Zero);
         });
   if (stored.post)
-    add("sweep", matrix + static_cast<double>(stored.post->bytes()) + 3 * vector,
+    add("sweep", matrix + bytesRead(*stored.post) + 3 * vector,
         [](const Level& level, const Level&) {
           level.post->smooth(level.b, level.x, level.r, Guess::Current, Direction::Backward);
         });
-  const auto weights = static_cast<double>(stored.transfer->bytes());
+  const double weights = bytesRead(*stored.transfer);
   add("restriction", weights + vector + coarse,
       [](const Level& level, const Level& next) { level.transfer->restrictTo(level.r, next.b); });
   add("prolongation", weights + 2 * vector + coarse, [](const Level& level, const Level& next) {

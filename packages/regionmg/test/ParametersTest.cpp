@@ -82,7 +82,8 @@ TEST(Parameters, MueLuNamesWithoutMeaningGetOneWarning) {
 
 TEST(Parameters, LevelsAndRegionsOverrideTheList) {
   const Summary summary = summaryWith(
-      "smoother: type=chebyshev; level 1/smoother: type=relaxation;"
+      "smoother: type=chebyshev; structured: interpolation=operator; level 1/smoother: "
+      "type=relaxation;"
       "level 2/structured: interpolation=linear; level 2/region 1/smoother: type=auto");
   EXPECT_THAT(summary.levels[0].smoother, HasSubstr("Chebyshev"));
   EXPECT_THAT(summary.levels[1].smoother, HasSubstr("Gauss-Seidel"));

@@ -21,6 +21,30 @@ Model filledLattice(const Index3& extent, const Coefficients& coefficients, int 
   return model;
 }
 
+Model diffusion(const Index3& extent, const std::function<double(const Index3&, int)>& k,
+                int equations) {
+  Model model = lattice(extent);
+  model.equations = equations;
+  model.rows.resize(model.size());
+  const ModelBox& box = model.boxes[0];
+  forEachIndex(extent, [&](const Index3& cell) {
+    for (int axis = 0; axis < 3; ++axis)
+      for (int c = 0; c < equations && extent[axis] > 1; ++c) {
+        const int row = box.at(cell) * equations + c;
+        const double own = k(cell, axis) * std::pow(0.01, c);
+        Index3 next = cell;
+        if (cell[axis] == 0) model.rows[row][row] += own;
+        if (++next[axis] == extent[axis]) {
+          model.rows[row][row] += own;
+        } else {
+          model.link(row, box.at(next) * equations + c,
+                     2 * own / (1 + k(cell, axis) / k(next, axis)));
+        }
+      }
+  });
+  return model;
+}
+
 Model concatenated(Model first, const Model& second) {
   const int regions = first.boxes.empty() ? 0 : first.boxes.back().region + 1;
   for (ModelBox box : second.boxes) {

@@ -14,6 +14,10 @@ using Cuts = std::array<std::vector<int>, 3>;
 /// A lattice with a matrix.
 Model filledLattice(const Index3& extent, const Coefficients& coefficients = {}, int equations = 1);
 
+/// Finite volumes with Dirichlet faces; k(cell, axis) is the conductivity.
+Model diffusion(const Index3& extent, const std::function<double(const Index3&, int)>& k,
+                int equations = 1);
+
 /// The second model's nodes and regions follow the first's.
 Model concatenated(Model first, const Model& second);
 

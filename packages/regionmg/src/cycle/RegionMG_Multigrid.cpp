@@ -124,8 +124,8 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   const SystemMatrix::Finest kind = SystemMatrix::judge(comm_, finest);
   std::unique_ptr<SystemMatrix> system;
   if (system_)
-    system =
-        std::make_unique<SystemMatrix>(nodes, rows, placement_, *finest.matrix, kind, finest.scale);
+    system = std::make_unique<SystemMatrix>(nodes, rows, placement_, *finest.matrix, kind,
+                                            finest.scale, finest.shares);
   timer.reset();
   if (hierarchy_ && settings_.reusesCoarseLevels && finest.scale == scale_ &&
       hierarchy_->suits(*finest.matrix)) {
@@ -137,6 +137,7 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   }
   finestKind_ = kind;
   system_ = std::move(system);
+  if (!system_) shares_ = std::move(finest.shares);
   scale_ = finest.scale;
   rowFactors_ = std::move(factors);
   summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])));
@@ -178,7 +179,9 @@ void Multigrid::apply(const Values& x, const Values& y, double alpha, double bet
 void Multigrid::prepareSystem(const NodeMap& nodes, const CompositeRows& rows) {
   const SetupTimer timer("system operator");
   const RegionMatrix& A = hierarchy_->matrix(0);
-  system_ = std::make_unique<SystemMatrix>(nodes, rows, placement_, A, finestKind_, scale_);
+  system_ =
+      std::make_unique<SystemMatrix>(nodes, rows, placement_, A, finestKind_, scale_, shares_);
+  shares_.reset();
   if (!vectors_) vectors_.emplace(A.vectorLength());
   summary_.hierarchyBytes = bytes();
 }
@@ -200,7 +203,7 @@ CgResult Multigrid::solve(const Values& b, const Values& x, const CgControl& con
 
 long long Multigrid::bytes() const {
   std::size_t total = hierarchy_->bytes() + placement_.bytes() + psi_.bytes() + seams_->bytes() +
-                      rowFactors_.bytes();
+                      rowFactors_.bytes() + (shares_ ? bytesOf(*shares_) : 0);
   for (const std::vector<double>& mode : modes_) total += bytesOf(mode);
   if (system_) total += system_->bytes() + vectors_->bytes();
   return comm_.count(static_cast<long long>(total));

@@ -53,6 +53,7 @@ class Multigrid {
   std::optional<SeamGraph> seams_;
   std::unique_ptr<Hierarchy> hierarchy_;
   SystemMatrix::Finest finestKind_ = SystemMatrix::Finest::Exact;
+  Shares shares_;  ///< Of the last conversion, until there is a system.
   std::unique_ptr<SystemMatrix> system_;
   mutable std::optional<CgVectors> vectors_;
   mutable bool solutionIsClean_ = false;  ///< Whether its padding is zero.

@@ -149,11 +149,10 @@ struct Filled {
 };
 
 /// Widens the format until it holds the matrix.
-Filled fill(const Communicator& comm, const FillSource& source, const RowRouter& router,
-            StencilMatrix::Format format) {
-  const std::vector<double> shares = router.deliver();
+Filled fill(const Communicator& comm, const FillSource& source, const std::vector<double>& shares,
+            const std::vector<Leftover>& routedLeftovers, StencilMatrix::Format format) {
   for (;;) {
-    Filled result{StencilMatrix(source.placement.grid, format), router.leftovers()};
+    Filled result{StencilMatrix(source.placement.grid, format), routedLeftovers};
     const unsigned found =
         comm.unite(fillStencils(source, shares, result.stencil, result.leftovers));
     result.rounded = (found & entriesRounded) != 0;
@@ -169,10 +168,14 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
   const FillSource source{rows, placement, index, scale};
   const Shape shape = enclosingShape(comm.unite(sampleSlots(source)));
   const RowRouter router(comm, rows, placement, index, shape);
+  std::vector<double> shares = router.deliver();
   auto [stencil, leftovers, rounded] =
-      fill(comm, source, router, {shape, placement.equations, allowHalfStorage, precision});
+      fill(comm, source, shares, router.leftovers(),
+           {shape, placement.equations, allowHalfStorage, precision});
   // Stencils that may stand for the user's matrix itself keep even its noise.
-  stencil.findTwins(rounded && stencil.format().precision != Precision::Full ? assemblyNoise : 0);
+  const bool exact = !rounded || stencil.format().precision == Precision::Full;
+  stencil.findTwins(exact ? 0 : assemblyNoise);
+  const bool keep = comm.all(!exact && 8 * bytesOf(shares) <= stencil.couplings().bytes());
 
   auto [skeleton, U] = comm.any(!leftovers.empty() || !placement.unstructured.empty())
                            ? SparsePart(comm, source, router, leftovers).build()
@@ -183,7 +186,8 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
       std::make_unique<RegionMatrix>(comm, std::move(stencil), std::move(skeleton), std::move(U)),
       scale,
       {},
-      rounded};
+      rounded,
+      keep ? Shares(std::move(shares)) : std::nullopt};
 }
 
 }  // namespace
@@ -195,13 +199,14 @@ Conversion convert(const Communicator& comm, const NodeMap& nodes, const Composi
 }
 
 StencilMatrix exactStencils(const CompositeRows& rows, const Placement& placement,
-                            const RegionMatrix& rounded, double scale) {
+                            const Shares& shares, const RegionMatrix& rounded, double scale) {
   const Communicator& comm = rounded.comm();
   StencilMatrix::Format format = rounded.stencil().format();
   format.precision = Precision::Full;
   const NodeIndex index(comm.rank(), rows, placement);
   return fill(comm, {rows, placement, index, scale},
-              RowRouter(comm, rows, placement, index, format.shape), format)
+              shares ? *shares : RowRouter(comm, rows, placement, index, format.shape).deliver(),
+              {}, format)
       .stencil;
 }
 

@@ -6,11 +6,15 @@
 
 namespace RegionMG::Details {
 
+/// What a RowRouter delivered, kept for exactStencils() if that may be needed and it is small.
+using Shares = std::optional<std::vector<double>>;
+
 struct Conversion {
   std::unique_ptr<RegionMatrix> matrix;  ///< scale * A
   double scale;                          ///< A power of two that brings A into a float's range.
   std::vector<double> rowFactors;  ///< If there are any, A's rows were first multiplied by them.
   bool rounded = false;            ///< Whether the stencils of any rank differ from A's entries.
+  Shares shares;
 };
 
 /// Splits the user's matrix into Psi [A] Psi^T + U. Half storage is used if it is allowed and the
@@ -27,7 +31,7 @@ Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
 
 /// The stencils of such a conversion again, in full precision. Collective.
 StencilMatrix exactStencils(const CompositeRows& rows, const Placement& placement,
-                            const RegionMatrix& rounded, double scale);
+                            const Shares& shares, const RegionMatrix& rounded, double scale);
 
 }  // namespace RegionMG::Details
 

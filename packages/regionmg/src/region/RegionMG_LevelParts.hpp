@@ -16,6 +16,9 @@ class LevelPart {
   virtual ~LevelPart() = default;
 
   virtual std::size_t bytes() const = 0;
+
+  /// Those of them that the cycle does not read, because they repeat others.
+  virtual double repeatedBytes() const { return 0; }
 };
 
 class LevelOperator : public LevelPart {

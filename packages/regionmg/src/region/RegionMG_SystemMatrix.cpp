@@ -11,9 +11,9 @@ SystemMatrix::Finest SystemMatrix::judge(const Communicator& comm, const Convers
 
 SystemMatrix::SystemMatrix(const NodeMap& nodes, const CompositeRows& rows,
                            const Placement& placement, const RegionMatrix& finest, Finest kind,
-                           double scale)
+                           double scale, const Shares& shares)
     : finest_(finest) {
-  if (kind == Finest::Rounded) stencil_ = exactStencils(rows, placement, finest, scale);
+  if (kind == Finest::Rounded) stencil_ = exactStencils(rows, placement, shares, finest, scale);
   if (kind != Finest::Altered) return;
   own_ = convert(finest.comm(), nodes, rows, placement, Precision::Full,
                  finest.stencil().format().symmetric)

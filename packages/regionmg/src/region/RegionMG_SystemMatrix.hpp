@@ -15,9 +15,9 @@ class SystemMatrix {
 
   static Finest judge(const Communicator& comm, const Conversion& conversion);
 
-  /// `finest` outlives it. Collective.
+  /// `finest` outlives it. `shares` are those of its conversion. Collective.
   SystemMatrix(const NodeMap& nodes, const CompositeRows& rows, const Placement& placement,
-               const RegionMatrix& finest, Finest kind, double scale);
+               const RegionMatrix& finest, Finest kind, double scale, const Shares& shares);
 
   /// Whether multiply() takes floats.
   bool takesFloats() const { return !own_ && finest_.precision() == Precision::Mixed; }

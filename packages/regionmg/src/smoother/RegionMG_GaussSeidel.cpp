@@ -112,6 +112,12 @@ class GaussSeidel final : public Smoother {
     return total;
   }
 
+  double repeatedBytes() const override {
+    double total = 0;
+    for (const auto& solver : boxes_) total += solver->repeatedBytes();
+    return total;
+  }
+
  private:
   Direction directionOf(int step, Direction asked) const {
     if (!symmetric_) return asked;

@@ -168,23 +168,24 @@ class MidpointLine {
 };
 
 template <Shape S, class Coef, class Real>
-void galerkinKernel(const StencilView<Coef, Real>& A, const CoarseningView& g,
+void galerkinKernel(const StencilView<Coef, Real>& A, const CoarseningView& g, TwinsView twins,
                     const StencilMatrix& product) {
   const StencilView<Coef, Real> C = product.view<Coef, Real>();
   Kokkos::parallel_for(
       "RMG::midProduct", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
         const Line line = g.coarse.line(index);
-        MidpointLine<S, Coef, Real>(A, g, line).run(C, g, line);
+        if (!twins.repeats(g.coarse.boxes[line.box], line))
+          MidpointLine<S, Coef, Real>(A, g, line).run(C, g, line);
       });
 }
 
 }  // namespace
 
-void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening,
+void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening, TwinsView twins,
                        const StencilMatrix& product) {
   A.withView([&](const auto& view) {
-    view.shape == points5 ? galerkinKernel<points5>(view, coarsening.view(), product)
-                          : galerkinKernel<points7>(view, coarsening.view(), product);
+    view.shape == points5 ? galerkinKernel<points5>(view, coarsening.view(), twins, product)
+                          : galerkinKernel<points7>(view, coarsening.view(), twins, product);
   });
 }
 

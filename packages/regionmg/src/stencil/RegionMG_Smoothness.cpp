@@ -5,14 +5,21 @@ namespace {
 
 constexpr double mostRatio = 1.5;
 
-/// The diagonal over the sum of the couplings. On a face it may hold a Dirichlet condition.
-constexpr double mostInside = 1.1;
-constexpr double mostOnFace = 3.5;
+/// A row's sum over its diagonal. On a face it may hold a Dirichlet condition, and a box may hold
+/// only a part of the row, so there it is set against the diagonal of the nearest inner node.
+constexpr double mostInside = 0.1;
+constexpr double mostOnFace = 1.5;
 
-/// Whether the nodes from `first` to `end` of a line pass, given the slots that stay in their box.
+KOKKOS_FORCEINLINE_FUNCTION int nearestInner(int layer, int extent) {
+  return extent < 3 ? layer : layer == 0 ? 1 : layer == extent - 1 ? extent - 2 : layer;
+}
+
+/// Whether the nodes from `first` to `end` of a line pass, given the slots that stay in their box
+/// and the inner diagonals.
 template <class Coef, class Real>
 KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const Box& box,
-                                         int start, Shape inside, int first, int end) {
+                                         int start, Shape inside, int first, int end,
+                                         const Real* inner) {
   const Coef* a[6];
   Coef present[3];
   Coef ratio[3];
@@ -44,7 +51,7 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
       excess = gap > excess ? gap : excess;
       sum += present[axis] * (lower + upper);
     }
-    const Coef surplus = std::abs(diagonal) - most * sum;
+    const Coef surplus = std::abs(diagonal) - sum - most * std::abs(static_cast<Coef>(inner[i]));
     excess = surplus > excess ? surplus : excess;
     worst = excess > worst ? excess : worst;
   }
@@ -66,12 +73,14 @@ int countUnevenLines(const StencilView<Coef, Real>& A, int lines) {
         const Source source(A.twins, box, start, 2 * box.pitch);
         if (source.ahead != 0)
           A.prefetchLine(box, source.start + source.ahead, source.start + source.ahead);
-        uneven +=
-            areEven(A, box, source.start, inside, 1, last) &&
-                    areEven(A, box, source.start, inside & box.insideAlong<0>(0), 0, 1) &&
-                    areEven(A, box, source.start, inside & box.insideAlong<0>(last), last, last + 1)
-                ? 0
-                : 1;
+        const int innerLine =
+            box.lineStart(nearestInner(line.j, box.extent[1]), nearestInner(line.k, box.extent[2]));
+        const Real* inner = A.center(box, A.twins.originalOf(box, innerLine), 0, 0);
+        bool even = areEven(A, box, source.start, inside, 1, last, inner);
+        for (const int i : {0, last})
+          even = even && areEven(A, box, source.start, inside & box.insideAlong<0>(i), i, i + 1,
+                                 inner + nearestInner(i, last + 1) - i);
+        uneven += even ? 0 : 1;
       },
       total);
   return total;

@@ -202,7 +202,8 @@ class GalerkinLine {
 
 /// The coarse lines that are made of the same fine rows and the same weights.
 Twins findEqualProducts(const StencilMatrix& A, const StencilInterpolation& P) {
-  if (A.twins().empty() || P.twins().empty()) return {};
+  const bool stored = !P.isMidpoints();
+  if (A.twins().empty() || (stored && P.twins().empty())) return {};
   const CoarseningView g = P.coarsening().view();
   const TwinsView rows = A.twins().view();
   const TwinsView weights = P.twins().view();
@@ -218,7 +219,7 @@ Twins findEqualProducts(const StencilMatrix& A, const StencilInterpolation& P) {
             y[0].below == y[1].below && y[0].above == y[1].above && z[0].below == z[1].below &&
             z[0].above == z[1].above &&
             inside == (coarse.insideAlong<1>(earlier.j) & coarse.insideAlong<2>(earlier.k));
-        for (int slot = 1; slot < slotCount && alike; slot += 3)
+        for (int slot = 1; slot < slotCount && alike && stored; slot += 3)
           alike = !has(inside, slot) ||
                   weights.originalOf(coarse,
                                      coarse.lineStart(line.j, line.k) + coarse.lineShift(slot)) ==
@@ -241,8 +242,7 @@ void galerkinKernel(const StencilView<Coef, Real>& fine, const StencilMatrix& pr
       "RMG::galerkin", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = data.P.geometry;
         const Line line = g.coarse.line(index);
-        const int start = g.coarse.boxes[line.box].lineStart(line.j, line.k);
-        if (twins.originalOf(g.coarse.boxes[line.box], start) != start) return;
+        if (twins.repeats(g.coarse.boxes[line.box], line)) return;
         const KeptLayer y = g.kept(line.box, 1, line.j);
         const KeptLayer z = g.kept(line.box, 2, line.k);
         const Box& box = g.fine.boxes[line.box];
@@ -285,14 +285,14 @@ StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation
   StencilMatrix::Format format = A.format();
   if (!narrow || (format.shape & ~points7) != 0) format.shape = coarseShape(format.shape);
   StencilMatrix product(P.coarsening().coarse(), format);
+  const Twins repeated = findEqualProducts(A, P);
   if (P.isMidpoints()) {
-    multiplyMidpoints(A, P.coarsening(), product);
+    multiplyMidpoints(A, P.coarsening(), repeated.view(), product);
   } else {
-    const Twins repeated = findEqualProducts(A, P);
     A.withView([&](const auto& fine) { galerkinKernel(fine, product, P, repeated.view()); });
-    repeated.copyOriginals(product.grid(), product.couplings());
-    repeated.copyOriginals(product.grid(), product.centers());
   }
+  repeated.copyOriginals(product.grid(), product.couplings());
+  repeated.copyOriginals(product.grid(), product.centers());
   product.subtractCouplingsFromDiagonal();
   A.withView([&](const auto& fine) { clearNoise(fine, product, P.coarsening().view()); });
   if (!A.twins().empty()) product.findTwins(assemblyNoise);

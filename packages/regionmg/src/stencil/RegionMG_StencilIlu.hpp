@@ -36,6 +36,10 @@ class StencilIlu final : public BoxSolver {
                      const Values& r) const override;
 
   std::size_t bytes() const override { return factors_.bytes() + scratch_.bytes() + jobs_.bytes(); }
+  double repeatedBytes() const override {
+    const Twins& twins = factors_.twins();
+    return twins.repeatedBytes(factors_.couplings()) + twins.repeatedBytes(factors_.centers());
+  }
 
  private:
   StencilMatrix factors_;  ///< L and U, with D^-1 in the centres.

@@ -98,6 +98,7 @@ class StencilInterpolation {
   void setRows(const std::vector<Site>& sites, const std::vector<Entry>& rows) const;
 
   std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes() + twins_.bytes(); }
+  double repeatedBytes() const { return twins_.repeatedBytes(weights_); }
 
  private:
   StencilInterpolation(Coarsening coarsening, int equations, Precision precision, bool midpoints);

@@ -224,7 +224,7 @@ void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
         const Box& box = A.grid.boxes[line.box];
         const int start = box.lineStart(line.j, line.k);
         const int count = box.extent[0];
-        if (A.twins.originalOf(box, start) != start) return;
+        if (A.twins.repeats(box, line)) return;
         if (n == 1) {
           const Real* center = A.centers + start;
           REGIONMG_SIMD

@@ -23,6 +23,7 @@ class StencilSweep final : public BoxSolver {
   std::size_t bytes() const override {
     return inverses_.bytes() + twins_.bytes() + scratch_.bytes() + jobs_.bytes();
   }
+  double repeatedBytes() const override { return twins_.repeatedBytes(inverses_); }
 
  private:
   Values inverses_;  ///< Damped inverses of the centre blocks; zero where nothing is swept.

@@ -106,6 +106,7 @@ class BoxSolver {
                              const Values& r) const = 0;
 
   virtual std::size_t bytes() const = 0;
+  virtual double repeatedBytes() const { return 0; }
 };
 
 /// One flag per position.

@@ -22,6 +22,10 @@ struct TwinsView {
     const int line = (start - box.start) / box.pitch;
     return line < box.lines() ? originals[box.firstLine + line] : start;
   }
+
+  KOKKOS_FORCEINLINE_FUNCTION bool repeats(const Box& box, const Line& line) const {
+    return originalOf(box, box.lineStart(line.j, line.k)) != box.lineStart(line.j, line.k);
+  }
 };
 
 /// The numbers that a kernel reads for one line, and how far on it should prefetch.
@@ -78,8 +82,10 @@ class Twins {
   /// Gives each line of such an array its original's numbers.
   void copyOriginals(const Grid& grid, const Values& array) const;
 
-  /// The share of the lines that are originals.
-  double originalShare() const { return originalShare_; }
+  /// The part of such an array that kernels need not read.
+  double repeatedBytes(const Values& array) const {
+    return (1 - originalShare_) * static_cast<double>(array.bytes());
+  }
 
   std::size_t bytes() const { return bytesOf(originals_); }
 

@@ -45,6 +45,7 @@ class Transfer final : public LevelTransfer {
   std::size_t bytes() const override {
     return (stencil_ ? stencil_->bytes() : 0) + (sparse_ ? sparse_->bytes() : 0);
   }
+  double repeatedBytes() const override { return stencil_ ? stencil_->repeatedBytes() : 0; }
 
  private:
   const RegionMatrix* fine_;
