@@ -126,6 +126,21 @@ TEST(RepeatedLines, IgnoreTheNoiseOfAssemblyOnlyWhereTheEntriesAreRoundedAnyway)
   EXPECT_FALSE(hasTwins(noisy, Precision::Full));
 }
 
+TEST(RepeatedLines, AreToldApartUnderAPenaltyOnTheDiagonal) {
+  const Index3 extent = {9, 14, 10};
+  Model model = diffusion(
+      extent, [](const Index3& cell, int /*axis*/) { return cell[2] < 2 ? 1 + cell[1] : 1; });
+  Vector x = randomVector(model.size(), 3);
+  for (int j = 0; j < extent[1]; ++j)
+    for (int i = 0; i < extent[0]; ++i) {
+      const int row = model.boxes[0].at({i, j, 0});
+      model.rows[row][row] = 1e20;
+      x[row] = 0;
+    }
+  const Distributed problem(model);
+  EXPECT_LT(distance(Converted(problem, Precision::Mixed).times(problem, x), model.times(x)), 1e-6);
+}
+
 TEST(SlowCoefficients, GetLinearWeightsThatGiveTpetrasProducts) {
   for (unsigned seed = 0; seed < 16; ++seed) {
     SCOPED_TRACE(seed);
@@ -170,6 +185,14 @@ TEST(SlowCoefficients, AreNotAssumedIfOneRowDiffers) {
     pinned.rows[row][row] += 100;
     EXPECT_THAT(firstCoarsening(pinned), HasSubstr("(operator"));
   }
+}
+
+TEST(SlowCoefficients, AreNotAssumedIfARowOfTwoLayersIsPinned) {
+  Model model = diffusion({30, 28, 2}, one);
+  EXPECT_THAT(firstCoarsening(model), HasSubstr("(linear"));
+  const int row = model.boxes[0].at({11, 9, 1});
+  model.rows[row][row] += 100;
+  EXPECT_THAT(firstCoarsening(model), HasSubstr("(operator"));
 }
 
 }  // namespace

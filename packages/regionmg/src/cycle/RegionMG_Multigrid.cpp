@@ -137,7 +137,8 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   }
   finestKind_ = kind;
   system_ = std::move(system);
-  if (!system_) shares_ = std::move(finest.shares);
+  shares_.reset();
+  if (!system_ && kind == SystemMatrix::Finest::Rounded) shares_ = std::move(finest.shares);
   scale_ = finest.scale;
   rowFactors_ = std::move(factors);
   summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])));

@@ -72,7 +72,8 @@ std::vector<ParameterSpec> commonParameters() {
       choice("structured: interpolation", Place::Region,
              {"auto", "operator", "line", "linear", "cell-linear", "constant", "star"},
              "auto is operator, or line where lines are solved and the coefficients are rough, or "
-             "linear at rate 3. cell-linear holds for a whole level, and is not for CG."),
+             "linear where they vary slowly and at rate 3. cell-linear holds for a whole level, "
+             "and is not for CG."),
       number("structured: coarsening rate", Type::Int, Place::Level, "2", 2, 3,
              "3 needs other than operator or line interpolation."),
       plain("ssamg: skip", Type::Bool, Place::Region, "true",

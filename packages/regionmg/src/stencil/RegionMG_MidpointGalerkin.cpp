@@ -63,7 +63,7 @@ class MidpointLine {
         REGIONMG_UNROLL
         for (int n = 0; n < upperLines; ++n) {
           const int slot = centerSlot + 3 * n;
-          if (!has(coarseShape(S), slot)) continue;
+          if (!has(productShape, slot)) continue;
           const double* edges = sums.edges[n];
           const double* nodes = sums.nodes[n];
           const double west = kept[I].below == 0 ? 0
@@ -83,6 +83,7 @@ class MidpointLine {
 
  private:
   static constexpr int W = packWidth;
+  static constexpr Shape productShape = coarseShape(S);
   static constexpr int stretch = runsOnHost ? 72 : 1;
   static constexpr int upperLines = 5;  ///< Its own, and the four that half storage couples it to.
   using Value = Pack<double, W>;

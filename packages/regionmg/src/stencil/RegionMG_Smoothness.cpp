@@ -10,6 +10,9 @@ constexpr double mostRatio = 1.5;
 constexpr double mostInside = 0.1;
 constexpr double mostOnFace = 1.5;
 
+/// A box of two layers has no inner node, so the sum is also set against the row's own couplings.
+constexpr double mostOverCouplings = 4;
+
 KOKKOS_FORCEINLINE_FUNCTION int nearestInner(int layer, int extent) {
   return extent < 3 ? layer : layer == 0 ? 1 : layer == extent - 1 ? extent - 2 : layer;
 }
@@ -51,7 +54,9 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
       excess = gap > excess ? gap : excess;
       sum += present[axis] * (lower + upper);
     }
-    const Coef surplus = std::abs(diagonal) - sum - most * std::abs(static_cast<Coef>(inner[i]));
+    const Coef byInner = most * std::abs(static_cast<Coef>(inner[i]));
+    const Coef byOwn = static_cast<Coef>(mostOverCouplings) * sum;
+    const Coef surplus = std::abs(diagonal) - sum - (byInner < byOwn ? byInner : byOwn);
     excess = surplus > excess ? surplus : excess;
     worst = excess > worst ? excess : worst;
   }

@@ -96,12 +96,27 @@ KOKKOS_INLINE_FUNCTION double leastDiagonal(const StencilView<Coef, Real>& A, co
   return most == none ? 0 : -most;
 }
 
+/// The largest magnitude among the couplings of a line's middle node.
+template <class Coef, class Real>
+KOKKOS_INLINE_FUNCTION double middleCoupling(const StencilView<Coef, Real>& A, const Box& box,
+                                             int start, const SlotList& slots) {
+  double most = 0;
+  for (const int slot : slots) {
+    const double size = std::abs(A.coupling(box, start, 0, 0, slot)[box.extent[0] / 2]);
+    most = size > most ? size : most;
+  }
+  return most;
+}
+
 template <class Coef, class Real>
 Twins findEqualRows(const StencilView<Coef, Real>& A, const Grid& grid, double noise) {
   const SlotList slots(A.shape & ~bitOf(centerSlot));
   return Twins::find(
       grid, KOKKOS_LAMBDA(const Line& line, const Line& earlier) {
         const Box& box = A.grid.boxes[line.box];
+        if ((box.insideAlong<1>(line.j) & box.insideAlong<2>(line.k)) !=
+            (box.insideAlong<1>(earlier.j) & box.insideAlong<2>(earlier.k)))
+          return false;
         const int own = box.lineStart(line.j, line.k);
         const int other = box.lineStart(earlier.j, earlier.k);
         const Real* center = A.center(box, own, 0, 0);
@@ -111,11 +126,14 @@ Twins findEqualRows(const StencilView<Coef, Real>& A, const Grid& grid, double n
         const double limit = noise > 0 ? noise * leastDiagonal(A, box, own, other) : 0;
         const int n = A.equations;
         bool alike = agree(center, otherCenter, n * n * box.pitch, static_cast<Real>(limit));
+        // A penalty on the diagonal says nothing of the noise in the couplings.
+        const double bound = noise * middleCoupling(A, box, own, slots);
+        const auto couplingLimit = static_cast<Coef>(bound < limit ? bound : limit);
         for (int e = 0; e < n * n && alike; ++e)
           for (int s = 0; s < slots.size && alike; ++s)
             alike = agree<Coef>(A.coupling(box, own, e / n, e % n, slots.slot[s]),
                                 A.coupling(box, other, e / n, e % n, slots.slot[s]), box.extent[0],
-                                static_cast<Coef>(limit));
+                                couplingLimit);
         return alike;
       });
 }
