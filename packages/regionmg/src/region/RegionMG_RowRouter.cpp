@@ -12,26 +12,36 @@ std::vector<Ref> routedNodes(const Placement& placement) {
   return nodes;
 }
 
+std::vector<Ref> neighboursOfRouted(const Placement& placement, const NodeIndex& index,
+                                    const SlotList& slots) {
+  std::vector<Ref> neighbours(placement.routed.size() * slots.size, Ref{-1, 0});
+  Ref* next = neighbours.data();
+  for (const Placement::Routed& copy : placement.routed) {
+    const Site site = placement.grid.siteAt(copy.position);
+    const Box& box = placement.grid.boxes()[site.box];
+    const Shape inside = box.inside(site.at);
+    for (const int slot : slots) {
+      const int node = has(inside, slot) ? index.nodeAt()[copy.position + box.shift(slot)] : -1;
+      if (node >= 0) *next = index.refOf(node);
+      ++next;
+    }
+  }
+  return neighbours;
+}
+
 }  // namespace
 
 RowRouter::RowRouter(const Communicator& comm, const CompositeRows& rows,
                      const Placement& placement, const NodeIndex& index, Shape shape)
-    : equations_(placement.equations), shape_(shape), plan_(comm, routedNodes(placement)) {
-  std::vector<Surroundings> surroundings;
-  surroundings.reserve(placement.routed.size());
-  for (const Placement::Routed& copy : placement.routed) {
-    const Site site = placement.grid.siteAt(copy.position);
-    const Box& box = placement.grid.boxes()[site.box];
-    const Shape inside = box.inside(site.at) & shape;
-    Surroundings& around = surroundings.emplace_back();
-    around.position = copy.position;
-    around.primary = copy.primary;
-    for (int slot = 0; slot < slotCount; ++slot) {
-      const int node = has(inside, slot) ? index.nodeAt()[copy.position + box.shift(slot)] : -1;
-      around.neighbours[slot] = node < 0 ? Ref{-1, 0} : index.refOf(node);
-    }
-  }
-  copies_ = plan_.send(surroundings);
+    : equations_(placement.equations),
+      places_(SlotList(shape).size),
+      plan_(comm, routedNodes(placement)) {
+  copies_.reserve(placement.routed.size());
+  for (const Placement::Routed& copy : placement.routed)
+    copies_.push_back({copy.position, copy.primary});
+  copies_ = plan_.send(copies_);
+  const std::vector<Ref> neighbours =
+      plan_.send(neighboursOfRouted(placement, index, SlotList(shape)), places_);
 
   // The plan lists copies by rank and position, so the first of a node is in its first box.
   const std::vector<Ref>& served = plan_.served();
@@ -40,25 +50,21 @@ RowRouter::RowRouter(const Communicator& comm, const CompositeRows& rows,
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return served[a].index < served[b].index; });
   std::vector<Target> targetOf(served.empty() ? 0 : index.size(), Target{-1, 0});
-  // An entry makes a share, and at most one more for the diagonal.
-  std::size_t entries = 0;
-  for (std::size_t s = 0; s < order.size(); ++s) {
-    const std::size_t node = served[order[s]].index;
-    if (s == 0 || served[order[s]].index != served[order[s - 1]].index)
-      entries += rows.start[(node + 1) * equations_] - rows.start[node * equations_];
-  }
-  shares_.reserve(2 * entries);
+  shares_.resize(copies_.size() * width());
   std::vector<int> group;
   for (std::size_t s = 0; s < order.size();) {
     const int node = served[order[s]].index;
     for (group.clear(); s < order.size() && served[order[s]].index == node; ++s)
       group.push_back(order[s]);
-    splitNode(rows, index, node, group, targetOf);
+    splitNode(rows, index, neighbours, group, targetOf);
   }
 }
 
-void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index, int node,
-                          const std::vector<int>& group, std::vector<Target>& targetOf) {
+void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index,
+                          const std::vector<Ref>& neighbours, const std::vector<int>& group,
+                          std::vector<Target>& targetOf) {
+  const int node = plan_.served()[group[0]].index;
+  const int center = static_cast<int>(places_ / 2);
   // Targets are never cleared: one counts only if it points at a copy of this node.
   const auto isCurrent = [&](const Target& target) {
     return target.copy >= 0 && plan_.served()[target.copy].index == node;
@@ -66,17 +72,17 @@ void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index, int
   int primary = 0;
   for (const int copy : group) {
     if (copies_[copy].primary) primary = copy;
-    for (int slot = 0; slot < slotCount; ++slot) {
-      const Ref& neighbour = copies_[copy].neighbours[slot];
+    for (std::size_t place = 0; place < places_; ++place) {
+      const Ref& neighbour = neighbours[copy * places_ + place];
       const int known = neighbour.rank < 0 ? -1 : index.find(neighbour);
-      if (known >= 0 && !isCurrent(targetOf[known])) targetOf[known] = {copy, slot};
+      if (known >= 0 && !isCurrent(targetOf[known]))
+        targetOf[known] = {copy, static_cast<int>(place)};
     }
   }
-  targetOf[node] = {primary, centerSlot};
+  targetOf[node] = {primary, center};
 
-  const auto give = [&](int copy, int r, int c, int slot, double value) {
-    shares_.push_back({copy, static_cast<std::uint8_t>(r), static_cast<std::uint8_t>(c),
-                       static_cast<std::uint8_t>(slot), value});
+  const auto give = [&](int copy, int r, int c, int place, double value) {
+    shares_[copy * width() + (r * equations_ + c) * places_ + place] += value;
   };
   for (int r = 0; r < equations_; ++r) {
     const int row = node * equations_ + r;
@@ -87,29 +93,16 @@ void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index, int
       const Target target = targetOf[index.nodeOf(rows.column[e])];
       const int c = index.equationOf(rows.column[e]);
       if (isCurrent(target)) {
-        give(target.copy, r, c, target.slot, value);
+        give(target.copy, r, c, target.place, value);
         if (c != r || target.copy == primary) continue;
-        give(target.copy, r, r, centerSlot, -value);
+        give(target.copy, r, r, center, -value);
       } else {
         leftovers_.push_back({row, rows.column[e], value});
       }
       if (c == r) moved += value;
     }
-    give(primary, r, r, centerSlot, moved);
+    give(primary, r, r, center, moved);
   }
-}
-
-std::vector<double> RowRouter::deliver() const {
-  const SlotList slots(shape_);
-  int placeOf[slotCount] = {};
-  for (int s = 0; s < slots.size; ++s) placeOf[slots.slot[s]] = s;
-  const std::size_t width = static_cast<std::size_t>(equations_) * equations_ * slots.size;
-  std::vector<double> dense(copies_.size() * width);
-  for (const Share& share : shares_) {
-    const int within = (share.r * equations_ + share.c) * slots.size + placeOf[share.slot];
-    dense[share.copy * width + within] += share.value;
-  }
-  return plan_.reply(dense, width);
 }
 
 }  // namespace RegionMG::Details

@@ -18,7 +18,7 @@ class RowRouter {
 
   /// The share of each of this rank's routed copies, indexed by copy, r, c and then the shape's
   /// slots. Collective.
-  std::vector<double> deliver() const;
+  std::vector<double> deliver() const { return plan_.reply(shares_, width()); }
 
   /// Calls f(node, primary's rank and position) for this rank's own routed nodes.
   template <class F>
@@ -29,31 +29,27 @@ class RowRouter {
   }
 
  private:
-  struct Surroundings {
+  struct Copy {
     int position;
     bool primary;
-    Ref neighbours[slotCount];
   };
   struct Target {
     int copy;
-    int slot;
-  };
-  struct Share {
-    int copy;
-    std::uint8_t r;
-    std::uint8_t c;
-    std::uint8_t slot;
-    double value;
+    int place;  ///< Among the shape's slots.
   };
 
-  void splitNode(const CompositeRows& rows, const NodeIndex& index, int node,
-                 const std::vector<int>& group, std::vector<Target>& targetOf);
+  std::size_t width() const { return places_ * equations_ * equations_; }
+
+  /// `neighbours` has the node in each place around each copy.
+  void splitNode(const CompositeRows& rows, const NodeIndex& index,
+                 const std::vector<Ref>& neighbours, const std::vector<int>& group,
+                 std::vector<Target>& targetOf);
 
   int equations_;
-  Shape shape_;
+  std::size_t places_;
   Plan plan_;
-  std::vector<Surroundings> copies_;  ///< Of this rank's own nodes, following the plan.
-  std::vector<Share> shares_;
+  std::vector<Copy> copies_;  ///< Of this rank's own nodes, following the plan.
+  std::vector<double> shares_;
   std::vector<Leftover> leftovers_;
 };
 
