@@ -10,7 +10,7 @@ constexpr double mostRatio = 1.5;
 constexpr double mostInside = 0.1;
 constexpr double mostOnFace = 1.5;
 
-/// A box of two layers has no inner node, so the sum is also set against the row's own couplings.
+/// A box of two layers has no inner node, so there the sum is set against the row's own couplings.
 constexpr double mostOverCouplings = 4;
 
 KOKKOS_FORCEINLINE_FUNCTION int nearestInner(int layer, int extent) {
@@ -38,7 +38,9 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
     onFace = onFace || (!between && box.extent[axis] > 1);
   }
   const Real* center = A.center(box, start, 0, 0);
-  const auto most = static_cast<Coef>(onFace ? mostOnFace : mostInside);
+  const bool thin = box.extent[0] == 2 || box.extent[1] == 2 || box.extent[2] == 2;
+  const auto ofInner = static_cast<Coef>(thin ? 0 : onFace ? mostOnFace : mostInside);
+  const auto ofCouplings = static_cast<Coef>(thin ? 1 + mostOverCouplings : 1);
   Coef worst = 0;
   REGIONMG_SIMD_MAX(worst)
   for (int i = first; i < end; ++i) {
@@ -54,9 +56,8 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
       excess = gap > excess ? gap : excess;
       sum += present[axis] * (lower + upper);
     }
-    const Coef byInner = most * std::abs(static_cast<Coef>(inner[i]));
-    const Coef byOwn = static_cast<Coef>(mostOverCouplings) * sum;
-    const Coef surplus = std::abs(diagonal) - sum - (byInner < byOwn ? byInner : byOwn);
+    const Coef surplus =
+        std::abs(diagonal) - ofCouplings * sum - ofInner * std::abs(static_cast<Coef>(inner[i]));
     excess = surplus > excess ? surplus : excess;
     worst = excess > worst ? excess : worst;
   }
