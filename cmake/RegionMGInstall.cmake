@@ -6,6 +6,17 @@ list(FILTER RegionMG_IMPORTS INCLUDE REGEX "^RegionMGDeps::")
 list(TRANSFORM RegionMG_IMPORTS REPLACE "^RegionMGDeps::" "")
 list(REMOVE_DUPLICATES RegionMG_IMPORTS)
 
+# Where this build found MPI and the libraries that ship no CMake package, as VARIABLE=path.
+set(RegionMG_FOUND_PATHS)
+if(NOT MPI_CXX_COMPILER STREQUAL CMAKE_CXX_COMPILER)
+  list(APPEND RegionMG_FOUND_PATHS "MPI_CXX_COMPILER=${MPI_CXX_COMPILER}")
+endif()
+get_cmake_property(cached CACHE_VARIABLES)
+list(FILTER cached INCLUDE REGEX "^(Exodus|P4est)_(INCLUDE_DIR|.+_LIBRARY)$")
+foreach(variable IN LISTS cached)
+  list(APPEND RegionMG_FOUND_PATHS "${variable}=${${variable}}")
+endforeach()
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/RegionMG)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/RegionMGConfig.cmake.in RegionMGConfig.cmake @ONLY)
 write_basic_package_version_file(RegionMGConfigVersion.cmake COMPATIBILITY SameMinorVersion)
