@@ -23,7 +23,6 @@ class Multigrid {
 
   /// Stores the matrix of the last compute() in full precision, as compute() does from then on.
   void prepareSystem(const NodeMap& nodes, const CompositeRows& rows);
-  bool hasSystem() const { return system_ != nullptr; }
 
   /// y = alpha A x + beta y, for one column. y may be x.
   void applySystem(const Values& x, const Values& y, double alpha, double beta) const;
