@@ -154,11 +154,8 @@ TEST(SlowCoefficients, GetLinearWeightsThatGiveTpetrasProducts) {
     if (seed % 4 == 2) cutIntoRegions(model, {{{3}, {2}, {}}});
     if (seed % 8 == 3) model.link(1, model.nodes - 2, 0.01);
     turnBoxes(model, random);
-    const std::string method =
-        checkedCoarsening(model, seed % 3 == 1 ? Precision::Mixed : Precision::Full, "");
-    // Where seams cross in a box of two layers, a copy may hold too little of its row to be judged.
-    const bool judged = seed % 4 != 2 || (extent[0] > 5 && extent[2] != 2);
-    EXPECT_THAT(method, HasSubstr(judged ? "(linear" : "StructMG"));
+    EXPECT_THAT(checkedCoarsening(model, seed % 3 == 1 ? Precision::Mixed : Precision::Full, ""),
+                HasSubstr("(linear"));
   }
 }
 

@@ -10,7 +10,8 @@ constexpr double mostRatio = 1.5;
 constexpr double mostInside = 0.1;
 constexpr double mostOnFace = 1.5;
 
-/// A box of two layers has no inner node, so there the sum is set against the row's own couplings.
+/// In a box of two layers that node may be the row's own; then the sum is set against its
+/// couplings.
 constexpr double mostOverCouplings = 4;
 
 KOKKOS_FORCEINLINE_FUNCTION int nearestInner(int layer, int extent) {
@@ -27,6 +28,7 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
   Coef present[3];
   Coef ratio[3];
   bool onFace = false;
+  bool hasInner = false;
   for (int axis = 0; axis < 3; ++axis) {
     const int slot = slotAlong(axis, 1);
     const int used = has(A.shape, slot) ? slot : slotAlong(0, 1);
@@ -36,11 +38,12 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
     present[axis] = used == slot ? 1 : 0;
     ratio[axis] = between ? static_cast<Coef>(1 / mostRatio) : 0;
     onFace = onFace || (!between && box.extent[axis] > 1);
+    hasInner = hasInner || (!between && box.extent[axis] > 2);
   }
   const Real* center = A.center(box, start, 0, 0);
-  const bool thin = box.extent[0] == 2 || box.extent[1] == 2 || box.extent[2] == 2;
-  const auto ofInner = static_cast<Coef>(thin ? 0 : onFace ? mostOnFace : mostInside);
-  const auto ofCouplings = static_cast<Coef>(thin ? 1 + mostOverCouplings : 1);
+  const bool alone = onFace && !hasInner;
+  const auto ofInner = static_cast<Coef>(alone ? 0 : onFace ? mostOnFace : mostInside);
+  const auto ofCouplings = static_cast<Coef>(alone ? 1 + mostOverCouplings : 1);
   Coef worst = 0;
   REGIONMG_SIMD_MAX(worst)
   for (int i = first; i < end; ++i) {
