@@ -4,7 +4,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/RegionMGFlags.cmake)
 find_package(Kokkos REQUIRED CONFIG)
 
 set(library ${PROJECT_SOURCE_DIR}/packages/regionmg/src)
-file(GLOB sources CONFIGURE_DEPENDS ${library}/stencil/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ${library}/stencil/*.cpp ${library}/support/*HostThreads.cpp)
 add_library(regionmg_stencil STATIC ${sources})
 target_include_directories(regionmg_stencil PUBLIC ${library}/support ${library}/stencil)
 target_link_libraries(regionmg_stencil PUBLIC Kokkos::kokkos)

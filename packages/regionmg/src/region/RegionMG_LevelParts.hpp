@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "RegionMG_TriangularSolve.hpp"
+#include "RegionMG_Values.hpp"
 
 /// What the cycle knows of a level. All calls are collective, and allocate nothing.
 namespace RegionMG::Details {
@@ -26,6 +26,8 @@ class LevelOperator : public LevelPart {
   /// r = b - A x; r may be b.
   virtual void residual(const Values& b, const Values& x, const Values& r) const = 0;
 };
+
+enum class Direction { Forward, Backward };
 
 /// With Guess::Zero, x is taken as zero whatever it holds.
 enum class Guess { Zero, Current };

@@ -1,6 +1,6 @@
 #include "RegionMG_NodeIndex.hpp"
 
-#include "RegionMG_Pipeline.hpp"
+#include "RegionMG_HostThreads.hpp"
 
 namespace RegionMG::Details {
 

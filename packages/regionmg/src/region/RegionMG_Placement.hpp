@@ -2,9 +2,15 @@
 #define REGIONMG_PLACEMENT_HPP
 
 #include "RegionMG_Composite.hpp"
-#include "RegionMG_Skeleton.hpp"
+#include "RegionMG_Grid.hpp"
 
 namespace RegionMG::Details {
+
+/// A copy of a shared node that is not the one that counts.
+struct Secondary {
+  int position;
+  Ref primary;  ///< A rank, and a position there.
+};
 
 /// Consecutive positions that hold nodes with evenly spaced indices.
 struct Run {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "RegionMG_Pipeline.hpp"
+#include "RegionMG_HostThreads.hpp"
 #include "RegionMG_Text.hpp"
 
 namespace RegionMG::Details {

@@ -4,16 +4,10 @@
 #include <cstdint>
 
 #include "RegionMG_Exchange.hpp"
-#include "RegionMG_Grid.hpp"
+#include "RegionMG_Placement.hpp"
 #include "RegionMG_Rows.hpp"
 
 namespace RegionMG::Details {
-
-/// A copy of a shared node that is not the one that counts.
-struct Secondary {
-  int position;
-  Ref primary;  ///< A rank, and a position there.
-};
 
 /// One rank's nodes outside boxes. Their numbers of unknowns may differ.
 struct UnstructuredNodes {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "RegionMG_HostThreads.hpp"
 #include "RegionMG_LineRows.hpp"
 #include "RegionMG_Pack.hpp"
-#include "RegionMG_Pipeline.hpp"
 
 namespace RegionMG::Details {
 namespace {

@@ -7,16 +7,9 @@
 
 #include "RegionMG_Simd.hpp"
 
+#include "RegionMG_ExecutionSpace.hpp"
+
 namespace RegionMG::Details {
-
-using ExecutionSpace = Kokkos::DefaultExecutionSpace;
-using MemorySpace = ExecutionSpace::memory_space;
-
-/// Kernel labels stay under 16 characters: a longer std::string would allocate in apply.
-using Range = Kokkos::RangePolicy<ExecutionSpace>;
-
-constexpr bool runsOnHost =
-    Kokkos::SpaceAccessibility<Kokkos::DefaultHostExecutionSpace, MemorySpace>::accessible;
 
 template <class T>
 using Array = Kokkos::View<T*, MemorySpace>;

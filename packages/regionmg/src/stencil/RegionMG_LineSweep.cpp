@@ -341,7 +341,7 @@ LineSweep::LineSweep(const StencilMatrix& A, double damping, const std::vector<i
   for (const Slabs& slabs : factors_.slabs()) {
     const Box& box = A.grid().boxes()[slabs.box];
     const int threads = std::min(Pipeline::threadsFor(box.nodes() * n, A.grid().liveNodes() * n),
-                                 Pipeline::sideBySide());
+                                 concurrentPieces());
     const int width = (slabs.lines + threads * grain - 1) / (threads * grain) * grain;
     const ScratchSizes sizes(slabs, box, n);
     tasks.push_back({slabs.box, (slabs.lines + width - 1) / width, width,

@@ -4,35 +4,6 @@
 #include <thread>
 
 namespace RegionMG::Details {
-namespace {
-
-using HostSpace = Kokkos::DefaultHostExecutionSpace;
-
-/// The members of a team are what Kokkos promises to run at the same time.
-using Teams = Kokkos::TeamPolicy<HostSpace>;
-
-}  // namespace
-
-Target& target() {
-  static Target current{HostSpace().concurrency(), !runsOnHost};
-  return current;
-}
-
-int hostPieces(std::size_t rows) {
-  return static_cast<int>(
-      std::clamp<std::size_t>(rows / target().leastShared, 1, target().threads));
-}
-
-void onHostThreads(const char* label, int count, void (*f)(const void*, int), const void* data) {
-  if (count == 0) return;
-  std::atomic<int> next{0};
-  const auto work = [&](const auto& /*thread*/) {
-    for (int piece = next++; piece < count; piece = next++) f(data, piece);
-  };
-  const int team = Pipeline::sideBySide();
-  if (count == 1 || team == 1) return work(0);
-  Kokkos::parallel_for(label, Teams(HostSpace().concurrency() / team, team), work);
-}
 
 void Progress::await(int least) const {
   // The thread that is waited for may share this one's core.
@@ -59,12 +30,6 @@ int Pipeline::threadsFor(long long rows, long long allRows) {
   // Many small boxes keep the threads busy without being cut.
   if (!runsOnHost || 4 * rows * target().threads <= allRows) return 1;
   return hostPieces(rows);
-}
-
-int Pipeline::sideBySide() {
-  if (HostSpace().concurrency() == 1) return 1;
-  const auto nothing = [](const Teams::member_type& /*member*/) {};
-  return Teams(1, 1).team_size_max(nothing, Kokkos::ParallelForTag());
 }
 
 }  // namespace RegionMG::Details

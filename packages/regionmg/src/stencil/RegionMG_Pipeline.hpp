@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "RegionMG_Array.hpp"
+#include "RegionMG_HostThreads.hpp"
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL) || \
     defined(KOKKOS_ENABLE_OPENMPTARGET)
@@ -12,36 +13,6 @@
 #endif
 
 namespace RegionMG::Details {
-
-/// What setup plans for. Tests change it, to try on one machine what another would do.
-struct Target {
-  int threads;  ///< Host threads; Kokkos's by default.
-  bool device;  ///< Whether defaults are those that suit a device.
-  /// Less work than this many rows is not shared between threads.
-  int leastShared = 4096;
-};
-Target& target();
-
-/// Calls f(piece) for each piece below `count`, on the host's threads. Pieces start in ascending
-/// order, and as many run side by side as there are threads. f must not throw.
-void onHostThreads(const char* label, int count, void (*f)(const void*, int), const void* data);
-
-template <class F>
-void onHostThreads(const char* label, int count, const F& f) {
-  onHostThreads(
-      label, count, [](const void* data, int piece) { (*static_cast<const F*>(data))(piece); }, &f);
-}
-
-/// The number of pieces into which the host's threads cut so many rows.
-int hostPieces(std::size_t rows);
-
-/// Calls f(first, end, piece) on the host's threads, for hostPieces(count) ranges that cover count.
-template <class F>
-void forEachHostRange(const char* label, std::size_t count, const F& f) {
-  const int pieces = hostPieces(count);
-  onHostThreads(label, pieces,
-                [&](int piece) { f(count * piece / pieces, count * (piece + 1) / pieces, piece); });
-}
 
 /// How far a job has come, on a cache line of its own.
 struct alignas(64) Progress {
@@ -78,7 +49,7 @@ struct Job {
 };
 
 /// The jobs of an ordered solve in some boxes. Threads take them in order, so a job may wait for
-/// earlier ones, and for later ones of its box if it has no more than sideBySide().
+/// earlier ones, and for later ones of its box if it has no more than concurrentPieces().
 class Pipeline {
  public:
   struct Task {
@@ -93,9 +64,6 @@ class Pipeline {
 
   /// The threads that should share a box of so many rows, given the rows of all boxes.
   static int threadsFor(long long rows, long long allRows);
-
-  /// The jobs that are certain to run at the same time.
-  static int sideBySide();
 
   std::size_t scratchSize() const { return scratchSize_; }
 

@@ -1,6 +1,7 @@
 #ifndef REGIONMG_TRIANGULARSOLVE_HPP
 #define REGIONMG_TRIANGULARSOLVE_HPP
 
+#include "RegionMG_LevelParts.hpp"
 #include "RegionMG_Pipeline.hpp"
 #include "RegionMG_StencilMatrix.hpp"
 
@@ -8,8 +9,6 @@
 /// are whole grid lines: a task subtracts what the other lines contribute, which vectorises, and
 /// then solves within its own. They differ in that last step only.
 namespace RegionMG::Details {
-
-enum class Direction { Forward, Backward };
 
 /// Walks tasks (j, k) so that a solve gives the result of the natural order, while the plane
 /// before stays in cache. It takes bands of j + skew k in turn, and each band plane by plane; the
