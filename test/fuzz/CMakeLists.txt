@@ -19,7 +19,9 @@ endforeach()
 find_library(RegionMG_LIBRARY regionmg REQUIRED NO_DEFAULT_PATH
   PATHS ${RegionMG_BUILD_TREE}/packages/regionmg/src)
 
-file(GLOB library_folders ${library}/*)
+file(GLOB_RECURSE library_folders ${library}/*.hpp)
+list(TRANSFORM library_folders REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES library_folders)
 include_directories(${library_folders} ${driver}/io ${driver}/system
   ${root}/packages/mesh/src/exodus ${root}/test/support)
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
@@ -48,11 +50,11 @@ add_fuzzer(MatrixMarket text_readers)
 add_fuzzer(Permeability text_readers)
 
 add_library(parameter_readers OBJECT
-  ${library}/interface/RegionMG_Entries.cpp
-  ${library}/interface/RegionMG_ParameterFile.cpp
-  ${library}/interface/RegionMG_Parameters.cpp
-  ${library}/interface/RegionMG_ParameterTable.cpp
-  ${library}/interface/RegionMG_SettingsParser.cpp)
+  ${library}/interface/parameters/RegionMG_Entries.cpp
+  ${library}/interface/parameters/RegionMG_ParameterFile.cpp
+  ${library}/interface/parameters/RegionMG_Parameters.cpp
+  ${library}/interface/parameters/RegionMG_ParameterTable.cpp
+  ${library}/interface/parameters/RegionMG_SettingsParser.cpp)
 target_link_libraries(parameter_readers PUBLIC
   ${RegionMG_LIBRARY} RegionMGDeps::Ifpack2 RegionMGDeps::Amesos2 RegionMGDeps::Belos)
 add_fuzzer(Assignments parameter_readers)

@@ -1,16 +1,25 @@
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+# A folder includes only the folders before it, which test/layout checks.
+set(layers support vector stencil sparse level policy layout detect region structured algebraic
+  smoother solver interface)
+set_property(GLOBAL PROPERTY REGIONMG_LAYERS ${layers})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.hpp)
+list(TRANSFORM folders REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES folders)
+
 regionmg_add_library(regionmg
   EXPORT_NAME RegionMG
-  INCLUDE_DIRS support stencil sparse region transfer smoother cycle interface
+  INCLUDE_DIRS ${folders}
   HEADERS
-    cycle/RegionMG_Summary.hpp
     interface/RegionMG.hpp
-    interface/RegionMG_Parameters.hpp
-    interface/RegionMG_RegionLayout.hpp
-    interface/RegionMG_RuizIlut.hpp
-    interface/RegionMG_TpetraOperator.hpp
-    smoother/RegionMG_RuizReport.hpp
-    smoother/RegionMG_Smoothers.hpp
+    interface/parameters/RegionMG_Parameters.hpp
+    interface/tpetra/RegionMG_RuizIlut.hpp
+    interface/tpetra/RegionMG_TpetraOperator.hpp
+    layout/RegionMG_RegionLayout.hpp
+    level/RegionMG_Factories.hpp
+    level/RegionMG_Smoothers.hpp
+    level/RegionMG_Summary.hpp
+    smoother/ruiz/RegionMG_RuizReport.hpp
     support/RegionMG_Error.hpp
-    transfer/RegionMG_Factories.hpp
   SOURCES ${sources})
