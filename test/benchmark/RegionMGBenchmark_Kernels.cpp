@@ -22,7 +22,7 @@ void addKernels(const Multigrid& multigrid, std::size_t elementBytes,
   const auto coarse = static_cast<double>(hierarchy.matrix(1).localRows() * elementBytes);
   const StencilMatrix& stencil = A.stencil();
   const auto distinct = [&](const Values& array) {
-    return static_cast<double>(array.bytes()) - stencil.twins().repeatedBytes(array);
+    return static_cast<double>(array.bytes()) - stencil.repeats().repeatedBytes(array);
   };
   const double matrix = distinct(stencil.couplings()) +
                         distinct(stencil.centers().retyped(elementBytes)) +

@@ -25,7 +25,7 @@ TEST(RegionFormat, StencilsAndUSumToTheMatrix) {
   }
 }
 
-TEST(RegionFormat, ShortCoefficientsKeepEveryRowSum) {
+TEST(RegionFormat, SinglePrecisionCouplingsKeepEveryRowSum) {
   Model model = tJunction({14, 9, 6}, 5, 4);
   fillMatrix(model, {3, 1e6}, 1);
   const Distributed problem(model);
@@ -125,7 +125,7 @@ TEST(RegionFormat, EveryTransferHasItsSupportAndCoarseShapeOnEveryOperator) {
       model.rows.resize(model.size());
       forEachIndex({9, 9, 9}, [&](const Index3& at) {
         for (const int slot :
-             SlotList(shape & ~earlierLines & ~bitOf(centerSlot - 1) & ~bitOf(centerSlot))) {
+             SlotList(shape & ~earlierPencils & ~bitOf(centerSlot - 1) & ~bitOf(centerSlot))) {
           const Index3 to = {at[0] + offsetOf(slot, 0), at[1] + offsetOf(slot, 1),
                              at[2] + offsetOf(slot, 2)};
           if (std::min(to[0], to[1]) >= 0 && std::max({to[0], to[1], to[2]}) < 9)

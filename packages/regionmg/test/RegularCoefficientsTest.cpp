@@ -48,10 +48,10 @@ Model perturbed(Model model, double share) {
   return model;
 }
 
-bool hasTwins(const RegionMatrix& A) { return A.comm().any(!A.stencil().twins().empty()); }
+bool hasRepeats(const RegionMatrix& A) { return A.comm().any(!A.stencil().repeats().empty()); }
 
-bool hasTwins(const Model& model, Precision precision) {
-  return hasTwins(*Converted(Distributed(model), precision).finest.matrix);
+bool hasRepeats(const Model& model, Precision precision) {
+  return hasRepeats(*Converted(Distributed(model), precision).finest.matrix);
 }
 
 /// Checks two levels against Tpetra, and returns how the first was coarsened.
@@ -85,10 +85,10 @@ TEST(RepeatedLines, GiveTheCycleOfAMatrixWhoseLinesAllDiffer) {
   for (unsigned seed = 0; seed < 30; ++seed) {
     const Model model = blocky(seed);
     const Model unlike = perturbed(model, 1e-9);
-    repeating += hasTwins(model, Precision::Mixed) ? 1 : 0;
+    repeating += hasRepeats(model, Precision::Mixed) ? 1 : 0;
     // A seam's secondary copies hold no diagonal of their own.
     if (Tpetra::getDefaultComm()->getSize() == 1 && model.boxes.size() == 1) {
-      ASSERT_FALSE(hasTwins(unlike, Precision::Mixed));
+      ASSERT_FALSE(hasRepeats(unlike, Precision::Mixed));
     }
     const Vector b = randomVector(model.size(), seed);
     const auto cycleOf = [&](const Model& matrix) {
@@ -122,8 +122,8 @@ TEST(RepeatedLines, GiveTpetrasProducts) {
 TEST(RepeatedLines, IgnoreTheNoiseOfAssemblyOnlyWhereTheEntriesAreRoundedAnyway) {
   const Model noisy =
       perturbed(diffusion({9, 12, 10}, [](const Index3&, int) { return 0.1; }), 1e-14);
-  EXPECT_TRUE(hasTwins(noisy, Precision::Mixed));
-  EXPECT_FALSE(hasTwins(noisy, Precision::Full));
+  EXPECT_TRUE(hasRepeats(noisy, Precision::Mixed));
+  EXPECT_FALSE(hasRepeats(noisy, Precision::Full));
 }
 
 TEST(RepeatedLines, AreToldApartUnderAPenaltyOnTheDiagonal) {

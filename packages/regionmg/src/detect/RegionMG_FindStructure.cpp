@@ -14,9 +14,9 @@ namespace {
 /// each, so their number is bounded.
 constexpr std::size_t mostSharedLattices = 256;
 
-std::vector<Piece> wholePieces(const NodeMap& nodes, const std::vector<Lattice>& lattices) {
+std::vector<Piece> wholePieces(const NodeMap& nodes, const std::vector<OrderedLattice>& lattices) {
   std::vector<Piece> pieces;
-  for (const Lattice& lattice : lattices) {
+  for (const OrderedLattice& lattice : lattices) {
     std::vector<long long> ids(lattice.volume());
     const auto first = static_cast<int>(lattice.first);
     if (nodes.isContiguous()) {
@@ -34,7 +34,7 @@ std::string sizeOf(std::vector<long long> extents) {
   return joined(extents, "x");
 }
 
-std::string describeOne(const Lattice& lattice) {
+std::string describeOne(const OrderedLattice& lattice) {
   std::vector<char> periodic;
   for (unsigned axis = 0; axis < 3; ++axis)
     if (((lattice.periodic >> axis) & 1U) != 0) periodic.push_back("ijk"[axis]);
@@ -93,7 +93,7 @@ FoundStructure findStructure(const Communicator& comm, const NodeMap& nodes,
   if (!search)
     return {{}, text("Found no lattice in the matrix; a RegionLayout can describe one.", unknowns)};
 
-  const std::vector<Lattice>& lattices = search->lattices();
+  const std::vector<OrderedLattice>& lattices = search->lattices();
   const std::optional<IdRule>& rule = search->probe().rule();
   FoundStructure found;
   found.pieces = rule ? cutLattices(comm, nodes, *rule, lattices) : wholePieces(nodes, lattices);

@@ -150,8 +150,8 @@ std::optional<long long> findBreak(const RowProbe& probe, long long start, long 
 
 }  // namespace
 
-Lattice fitLattice(const RowProbe& probe, const LayerShape& shape, long long first,
-                   bool allowSheet) {
+OrderedLattice fitLattice(const RowProbe& probe, const LayerShape& shape, long long first,
+                          bool allowSheet) {
   constexpr long long opening = 4;
   constexpr long long mostLayers = 1 << 29;
   const long long end = std::min((probe.size() - first) / shape.size(), mostLayers);
@@ -173,7 +173,7 @@ Lattice fitLattice(const RowProbe& probe, const LayerShape& shape, long long fir
   if (!stack.isConvincing() || (stack.isSheet() && !allowSheet)) return {};
   if (stack.layers() <= opening && !areStacked(probe, shape, first, stack.layers())) return {};
 
-  Lattice lattice{first, {1, 1, 1}, stack.isSheet()};
+  OrderedLattice lattice{first, {1, 1, 1}, stack.isSheet()};
   const std::array extents = {shape.nx, shape.ny, stack.layers()};
   for (unsigned axis = 0, used = 0; axis < 3; ++axis) {
     if (extents[axis] == 1) continue;

@@ -7,8 +7,8 @@ namespace RegionMG::Details {
 
 /// Stacks layers of a shape from a place on, for as long as a few rows of each do not contradict
 /// it. The volume is zero if they form no lattice, or a sheet where none is allowed.
-Lattice fitLattice(const RowProbe& probe, const LayerShape& shape, long long first,
-                   bool allowSheet);
+OrderedLattice fitLattice(const RowProbe& probe, const LayerShape& shape, long long first,
+                          bool allowSheet);
 
 /// Where a lattice of that shape around the place `inside` would begin, at `from` or later.
 std::optional<long long> findCorner(const RowProbe& probe, const LayerShape& shape,

@@ -72,12 +72,12 @@ std::set<Point> samplesOn(const Point& extent, int face) {
 /// it waits to be found by its neighbours.
 std::vector<Contact> findContacts(const Communicator& comm, const NodeMap& nodes,
                                   const CompositeRows& rows, const RowProbe& probe,
-                                  const std::vector<Lattice>& lattices, int home) {
+                                  const std::vector<OrderedLattice>& lattices, int home) {
   std::vector<Contact> contacts;
   std::vector<Ref> neighbours;
   for (int l = 0; l < static_cast<int>(lattices.size()); ++l)
     for (int face = 0; face < 6; ++face) {
-      const Lattice& lattice = lattices[l];
+      const OrderedLattice& lattice = lattices[l];
       if (lattice.sheet || lattice.extent[face / 2] == 1) continue;
       for (const Point& at : samplesOn(lattice.extent, face)) {
         const int node = probe.nodeAt(lattice.placeOf(at));
@@ -130,7 +130,7 @@ std::optional<int> stepsAcross(const std::vector<Contact>& contacts, const Motio
 std::optional<Motion> slide(const std::vector<Contact>& contacts, const Motion& turn) {
   const Contact& anchor = contacts[contacts.size() / 2];
   const int normal = anchor.face / 2;
-  const Span turned = turn(Lattice{0, anchor.to.extent}.span());
+  const Span turned = turn(OrderedLattice{0, anchor.to.extent}.span());
   const Point at = turn(anchor.to.at);
   std::optional<Motion> best;
   std::pair<int, long long> least;
@@ -229,7 +229,7 @@ void move(Piece& piece, const Motion& motion) {
 }  // namespace
 
 long long joinLattices(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
-                       const RowProbe& probe, const std::vector<Lattice>& lattices,
+                       const RowProbe& probe, const std::vector<OrderedLattice>& lattices,
                        std::vector<Piece>& pieces) {
   const int home = probe.rule() ? 0 : comm.rank();
   std::vector<Frame> frames;

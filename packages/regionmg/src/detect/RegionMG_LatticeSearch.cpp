@@ -52,13 +52,13 @@ std::vector<ShapeVotes::Entry> likelyShapes(const std::vector<Seed>& seeds) {
 }
 
 /// Every row of a sheet has neighbours outside it, so only its nearest ones tell its shape.
-Lattice findSheet(const RowProbe& probe, const std::vector<Seed>& seeds, long long first) {
-  Lattice best = fitLattice(probe, {}, first, true);
+OrderedLattice findSheet(const RowProbe& probe, const std::vector<Seed>& seeds, long long first) {
+  OrderedLattice best = fitLattice(probe, {}, first, true);
   const Offsets& offsets = seeds.front().offsets;
   const auto line = std::upper_bound(offsets.begin(), offsets.end(), 1);
   if (line == offsets.end()) return best;
   for (const long long nx : {*line, *line + 1}) {
-    const Lattice found = fitLattice(probe, {nx, 1}, first, true);
+    const OrderedLattice found = fitLattice(probe, {nx, 1}, first, true);
     if (found.volume() > best.volume()) best = found;
   }
   return best;
@@ -66,14 +66,14 @@ Lattice findSheet(const RowProbe& probe, const std::vector<Seed>& seeds, long lo
 
 }  // namespace
 
-Lattice LatticeSearch::findNext() const {
+OrderedLattice LatticeSearch::findNext() const {
   const std::vector<Seed> seeds = readSeeds(probe_, next_);
   if (seeds.empty()) return {};
   const std::vector<ShapeVotes::Entry> shapes = likelyShapes(seeds);
   const long long least = std::min(smallestLattice, probe_.size() / 8);
-  Lattice best;
+  OrderedLattice best;
   for (const ShapeVotes::Entry& entry : shapes) {
-    const Lattice found = fitLattice(probe_, entry.shape, next_, false);
+    const OrderedLattice found = fitLattice(probe_, entry.shape, next_, false);
     if (found.volume() > best.volume() && found.volume() >= least) best = found;
     if (best.end() == probe_.size()) break;
   }
@@ -103,7 +103,7 @@ Lattice LatticeSearch::findNext() const {
 
 void LatticeSearch::advance(std::size_t most) {
   while (next_ < probe_.size() && lattices_.size() < most) {
-    const Lattice found = findNext();
+    const OrderedLattice found = findNext();
     next_ = found.volume() > 0 ? found.end() : probe_.size();
     if (found.volume() > 0) lattices_.push_back(found);
   }
@@ -111,7 +111,7 @@ void LatticeSearch::advance(std::size_t most) {
 
 long long LatticeSearch::solidNodes() const {
   long long nodes = 0;
-  for (const Lattice& lattice : lattices_) nodes += lattice.sheet ? 0 : lattice.volume();
+  for (const OrderedLattice& lattice : lattices_) nodes += lattice.sheet ? 0 : lattice.volume();
   return nodes;
 }
 

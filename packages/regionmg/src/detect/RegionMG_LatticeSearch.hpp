@@ -15,16 +15,16 @@ class LatticeSearch {
   void advance(std::size_t most);
 
   const RowProbe& probe() const { return probe_; }
-  const std::vector<Lattice>& lattices() const { return lattices_; }
+  const std::vector<OrderedLattice>& lattices() const { return lattices_; }
 
   /// The nodes in lattices that are not sheets.
   long long solidNodes() const;
 
  private:
-  Lattice findNext() const;
+  OrderedLattice findNext() const;
 
   RowProbe probe_;
-  std::vector<Lattice> lattices_;
+  std::vector<OrderedLattice> lattices_;
   long long next_ = 0;
 };
 

@@ -1,7 +1,7 @@
 #ifndef REGIONMG_ROWPROBE_HPP
 #define REGIONMG_ROWPROBE_HPP
 
-#include "RegionMG_Lattice.hpp"
+#include "RegionMG_OrderedLattice.hpp"
 
 namespace RegionMG::Details {
 

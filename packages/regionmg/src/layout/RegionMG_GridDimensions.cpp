@@ -25,7 +25,8 @@ struct Holding {
 
 /// For contiguous rows: the nearest slab of planes. Where one lattice follows another, the few
 /// planes that a rank has of a second one go to its neighbour.
-Holding nearestSlab(const Lattice& lattice, long long first, long long end, bool amongOthers) {
+Holding nearestSlab(const OrderedLattice& lattice, long long first, long long end,
+                    bool amongOthers) {
   const Extents& n = lattice.extent;
   const int axis = n[2] > 1 ? 2 : n[1] > 1 ? 1 : 0;
   const int sliver = amongOthers ? std::min(thickEnough / 2, n[axis] / 4) : 0;
@@ -45,7 +46,7 @@ Holding nearestSlab(const Lattice& lattice, long long first, long long end, bool
 
 /// For other rows: the box around them, which they must fill.
 std::vector<Holding> boxesAround(const NodeMap& nodes, const IdRule& rule,
-                                 const std::vector<Lattice>& lattices) {
+                                 const std::vector<OrderedLattice>& lattices) {
   std::vector<Holding> holdings(lattices.size());
   std::vector<long long> held(lattices.size());
   for (int node = 0, size = nodes.size(); node < size;) {
@@ -73,12 +74,12 @@ std::vector<Holding> boxesAround(const NodeMap& nodes, const IdRule& rule,
 }
 
 std::vector<Holding> followRows(const NodeMap& nodes, const IdRule& rule,
-                                const std::vector<Lattice>& lattices) {
+                                const std::vector<OrderedLattice>& lattices) {
   if (!nodes.isContiguous()) return boxesAround(nodes, rule, lattices);
   const long long first = nodes.size() > 0 ? rule.placeOf(nodes.idOf(0)) : 0;
   std::vector<Holding> holdings;
   holdings.reserve(lattices.size());
-  for (const Lattice& lattice : lattices)
+  for (const OrderedLattice& lattice : lattices)
     holdings.push_back(nearestSlab(lattice, first, first + nodes.size(), lattices.size() > 1));
   return holdings;
 }
@@ -124,7 +125,7 @@ long long thinnestCut(const Span& span, const Extents& n) {
   return thickness;
 }
 
-std::vector<long long> idsIn(const Span& span, const Lattice& lattice, const IdRule& rule) {
+std::vector<long long> idsIn(const Span& span, const OrderedLattice& lattice, const IdRule& rule) {
   std::vector<long long> ids(span.volume());
   long long* out = ids.data();
   const long long count = span.extent(0);
@@ -150,7 +151,7 @@ std::optional<IdRule> findIdRule(const Communicator& comm, const NodeMap& nodes)
 }
 
 std::vector<Piece> cutLattices(const Communicator& comm, const NodeMap& nodes, const IdRule& rule,
-                               const std::vector<Lattice>& lattices) {
+                               const std::vector<OrderedLattice>& lattices) {
   const std::size_t count = lattices.size();
   const std::vector<Holding> holdings = followRows(nodes, rule, lattices);
   std::vector<long long> ranks(count);
@@ -203,7 +204,7 @@ std::vector<Piece> cutLattice(const Communicator& comm, const NodeMap& nodes,
                           " nodes have ids from ", nodes.idRange().first, " to ",
                           nodes.idRange().second,
                           " with uneven gaps; describe them with a RegionLayout"));
-  return cutLattices(comm, nodes, *rule, {Lattice{0, n}});
+  return cutLattices(comm, nodes, *rule, {OrderedLattice{0, n}});
 }
 
 }  // namespace RegionMG::Details

@@ -1,7 +1,7 @@
 #ifndef REGIONMG_GRIDDIMENSIONS_HPP
 #define REGIONMG_GRIDDIMENSIONS_HPP
 
-#include "RegionMG_Lattice.hpp"
+#include "RegionMG_OrderedLattice.hpp"
 
 namespace RegionMG::Details {
 
@@ -12,7 +12,7 @@ std::optional<IdRule> findIdRule(const Communicator& comm, const NodeMap& nodes)
 /// follow the rows where those lie in thick boxes or slabs, and cut a lattice evenly otherwise.
 /// Collective.
 std::vector<Piece> cutLattices(const Communicator& comm, const NodeMap& nodes, const IdRule& rule,
-                               const std::vector<Lattice>& lattices);
+                               const std::vector<OrderedLattice>& lattices);
 
 /// This rank's piece, if any, of a matrix that is one lattice numbered with i fastest.
 /// Collective; throws InputError if the dimensions do not match the rows.

@@ -10,7 +10,7 @@
 namespace RegionMG::Details {
 namespace {
 
-/// Moves axes with one layer to the end, and a long axis to the front if lines would be short.
+/// Moves axes with one layer to the end, and a long axis to the front if pencils would be short.
 /// Returns the new order.
 Index3 orient(Piece& piece) {
   Index3 order = {0, 1, 2};
@@ -18,7 +18,7 @@ Index3 orient(Piece& piece) {
   std::stable_partition(order.begin(), order.end(), [&](int a) { return old.extent(a) > 1; });
   const auto longest = std::max_element(
       order.begin(), order.end(), [&](int a, int b) { return old.extent(a) < old.extent(b); });
-  if (old.extent(order[0]) < linePadding) std::rotate(order.begin(), longest, longest + 1);
+  if (old.extent(order[0]) < pencilPadding) std::rotate(order.begin(), longest, longest + 1);
   if (std::is_sorted(order.begin(), order.end())) return order;
 
   const std::array<long long, 3> stride = {1, old.extent(0), old.extent(0) * old.extent(1)};
@@ -82,10 +82,10 @@ class Placer {
     for (std::size_t b = 0; b < pieces.size(); ++b) {
       const Box& box = placement_.grid.boxes()[b];
       local.resize(box.extent[0]);
-      for (int line = 0; line < box.lines(); ++line) {
-        const long long* ids = &pieces[b].nodes[static_cast<std::size_t>(line) * box.extent[0]];
+      for (int pencil = 0; pencil < box.pencils(); ++pencil) {
+        const long long* ids = &pieces[b].nodes[static_cast<std::size_t>(pencil) * box.extent[0]];
         nodes_.findLocal(ids, local.size(), local.data());
-        scanLine(box.start + line * box.pitch, ids, local);
+        scanPencil(box.start + pencil * box.pitch, ids, local);
       }
     }
     const std::vector<Ref> owners = nodes_.findOwners(foreignIds_);
@@ -157,7 +157,7 @@ class Placer {
  private:
   static constexpr int elsewhere = -2;
 
-  void scanLine(int start, const long long* ids, const std::vector<int>& local) {
+  void scanPencil(int start, const long long* ids, const std::vector<int>& local) {
     const int count = static_cast<int>(local.size());
     const int first = local[0];
     int irregular = first < 0 ? 1 : 0;

@@ -5,7 +5,7 @@
 
 #include "RegionMG_DirichletRows.hpp"
 #include "RegionMG_RowRouter.hpp"
-#include "RegionMG_RowSurvey.hpp"
+#include "RegionMG_RowScan.hpp"
 #include "RegionMG_StencilFill.hpp"
 
 namespace RegionMG::Details {
@@ -174,7 +174,7 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
            {shape, placement.equations, allowHalfStorage, precision});
   // Stencils that may stand for the user's matrix itself keep even its noise.
   const bool exact = !rounded || stencil.format().precision == Precision::Full;
-  stencil.findTwins(exact ? 0 : assemblyNoise);
+  stencil.findRepeats(exact ? 0 : assemblyNoise);
   const bool keep = comm.all(!exact && 8 * bytesOf(shares) <= stencil.couplings().bytes());
 
   auto [skeleton, U] = comm.any(!leftovers.empty() || !placement.unstructured.empty())
@@ -194,7 +194,7 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
 
 Conversion convert(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows,
                    const Placement& placement, Precision precision, bool allowHalfStorage) {
-  const double scale = scaleFor(surveyRows(comm, nodes, rows).largest);
+  const double scale = scaleFor(scanRows(comm, nodes, rows).largest);
   return split(comm, rows, scale, placement, precision, allowHalfStorage);
 }
 
@@ -213,9 +213,9 @@ StencilMatrix exactStencils(const CompositeRows& rows, const Placement& placemen
 Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
                            const CompositeRows& rows, const Placement& placement,
                            Precision precision, bool allowHalfStorage) {
-  const RowSurvey survey = surveyRows(comm, nodes, rows);
-  const double scale = scaleFor(survey.largest);
-  StiffenedRows stiffened = stiffenDirichletRows(comm, rows, survey.lone, survey.largest);
+  const RowScan scan = scanRows(comm, nodes, rows);
+  const double scale = scaleFor(scan.largest);
+  StiffenedRows stiffened = stiffenDirichletRows(comm, rows, scan.lone, scan.largest);
   if (stiffened.largestFactor == 0)
     return split(comm, rows, scale, placement, precision, allowHalfStorage);
 

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "RegionMG_HostThreads.hpp"
-#include "RegionMG_LineRows.hpp"
 #include "RegionMG_Pack.hpp"
+#include "RegionMG_PencilRows.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -12,42 +12,42 @@ namespace {
 /// Below this, after scaling, a diagonal entry's couplings or inverse would leave a float's range.
 constexpr double smallestDiagonal = 1e-24;
 
-/// Rounds lines of rows into the stencil.
+/// Rounds pencils of rows into the stencil.
 template <class Coef, class Real>
-class LineFiller {
+class PencilFiller {
  public:
-  LineFiller(const FillSource& source, const std::vector<double>& shares,
-             const StencilView<Coef, Real>& A, std::vector<Leftover>& leftovers)
+  PencilFiller(const FillSource& source, const std::vector<double>& shares,
+               const StencilView<Coef, Real>& A, std::vector<Leftover>& leftovers)
       : scale_(source.scale),
         A_(A),
         rows_(source, shares, A.shape, leftovers),
         slots_(A.shape),
         center_(slots_.size / 2) {}
 
-  /// Fills some lines of a box. Those from `stored` on have their couplings already. Half storage
-  /// finds the lower couplings in earlier lines, which must be there.
+  /// Fills some pencils of a box. Those from `stored` on have their couplings already. Half storage
+  /// finds the lower couplings in earlier pencils, which must be there.
   unsigned fill(const Box& box, int first, int stored, int end) {
     begin(box, first);
     unsigned found = 0;
-    for (int line = first; line < end && (found & ~entriesRounded) == 0; ++line) {
-      rows_.read(box, line);
-      if (line < stored) writeCouplings(box, box.start + line * box.pitch);
-      found |= finishLine(box, box.start + line * box.pitch);
+    for (int pencil = first; pencil < end && (found & ~entriesRounded) == 0; ++pencil) {
+      rows_.read(box, pencil);
+      if (pencil < stored) writeCouplings(box, box.start + pencil * box.pitch);
+      found |= finishPencil(box, box.start + pencil * box.pitch);
     }
     return found;
   }
 
   void fillCouplings(const Box& box, int first, int end) {
     begin(box, first);
-    for (int line = first; line < end; ++line) {
-      rows_.read(box, line);
-      writeCouplings(box, box.start + line * box.pitch);
+    for (int pencil = first; pencil < end; ++pencil) {
+      rows_.read(box, pencil);
+      writeCouplings(box, box.start + pencil * box.pitch);
     }
   }
 
  private:
-  void begin(const Box& box, int line) {
-    rows_.begin(box, line);
+  void begin(const Box& box, int pencil) {
+    rows_.begin(box, pencil);
     unscale_.assign(box.extent[0], 1 / scale_);
     unscale_.resize(box.pitch);
   }
@@ -69,7 +69,7 @@ class LineFiller {
 
   /// Compares the entries with the couplings as they are stored, and writes the centres. A diagonal
   /// entry takes up the differences within its equation, so that their sum is kept.
-  unsigned finishLine(const Box& box, int start) {
+  unsigned finishPencil(const Box& box, int start) {
     constexpr int W = packWidth;
     constexpr double rounding = 2 * std::numeric_limits<Coef>::epsilon();
     using Value = Pack<double, W>;
@@ -129,13 +129,13 @@ class LineFiller {
 
   double scale_;
   StencilView<Coef, Real> A_;
-  LineRows rows_;
+  PencilRows rows_;
   SlotList slots_;
   int center_;                   ///< The centre's place among the slots.
-  std::vector<double> unscale_;  ///< Along a line; zero in its padding.
+  std::vector<double> unscale_;  ///< Along a pencil; zero in its padding.
 };
 
-/// Each thread takes a range of lines. The couplings that the next range reads are written first.
+/// Each thread takes a range of pencils. The couplings that the next range reads are written first.
 template <class Coef, class Real>
 unsigned fillOnThreads(const FillSource& source, const std::vector<double>& shares,
                        const StencilView<Coef, Real>& A, std::vector<Leftover>& leftovers) {
@@ -143,20 +143,20 @@ unsigned fillOnThreads(const FillSource& source, const std::vector<double>& shar
   const int pieces = hostPieces(grid.liveNodes() * A.equations);
   const auto forEachStretch = [&](int piece, const auto& f) {
     for (const Box& box : grid.boxes()) {
-      const auto lineAt = [&](long long cut) {
+      const auto pencilAt = [&](long long cut) {
         return static_cast<int>(std::clamp<long long>(
-            (cut * grid.positions() / pieces - box.start) / box.pitch, 0, box.lines()));
+            (cut * grid.positions() / pieces - box.start) / box.pitch, 0, box.pencils()));
       };
-      const int first = lineAt(piece);
-      const int end = lineAt(piece + 1);
-      const bool read = A.symmetric && end < box.lines();
+      const int first = pencilAt(piece);
+      const int end = pencilAt(piece + 1);
+      const bool read = A.symmetric && end < box.pencils();
       const int reach = box.extent[2] > 1 ? box.extent[1] + 2 : 2;
       if (first < end) f(box, first, read ? std::max(first, end - reach) : end, end);
     }
   };
   onHostThreads("RMG::fillEnds", pieces - 1, [&](int piece) {
     std::vector<Leftover> later;
-    LineFiller filler(source, shares, A, later);
+    PencilFiller filler(source, shares, A, later);
     forEachStretch(piece, [&](const Box& box, int /*first*/, int tail, int end) {
       filler.fillCouplings(box, tail, end);
     });
@@ -164,7 +164,7 @@ unsigned fillOnThreads(const FillSource& source, const std::vector<double>& shar
   std::vector<std::vector<Leftover>> left(pieces);
   std::atomic<unsigned> found{0};
   onHostThreads("RMG::fill", pieces, [&](int piece) {
-    LineFiller filler(source, shares, A, left[piece]);
+    PencilFiller filler(source, shares, A, left[piece]);
     forEachStretch(piece, [&](const Box& box, int first, int tail, int end) {
       if ((found & ~entriesRounded) == 0) found |= filler.fill(box, first, tail, end);
     });

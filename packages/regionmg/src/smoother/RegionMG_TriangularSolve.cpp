@@ -4,8 +4,8 @@
 
 namespace RegionMG::Details {
 
-Pipeline pipelineOfLines(const StencilMatrix& A, const std::vector<char>& active, int scratchLines,
-                         int skew) {
+Pipeline pipelineOfPencils(const StencilMatrix& A, const std::vector<char>& active,
+                           int scratchPencils, int skew) {
   constexpr std::size_t cacheBytes = 128 * 1024;
   constexpr int narrowest = 8;
   const Grid& grid = A.grid();
@@ -20,12 +20,12 @@ Pipeline pipelineOfLines(const StencilMatrix& A, const std::vector<char>& active
         (A.couplings().bytes() + A.centers().bytes()) / grid.positions() +
         n * (n * coefBytes(A.format().precision) + 3 * realBytes(A.format().precision));
     const int fitting = static_cast<int>(cacheBytes / (bytesPerNode * box.pitch));
-    // In one plane each line needs the one before, so threads cannot share it.
+    // In one plane each pencil needs the one before, so threads cannot share it.
     const int threads = nz == 1 ? 1 : Pipeline::threadsFor(box.nodes() * n, grid.liveNodes() * n);
     int band = nz == 1 || fitting >= ny ? ny + skew * nz + 1 : std::max(fitting, narrowest);
     if (threads > 1) band = std::min(band, std::max(ny / (2 * threads), narrowest / 2));
     tasks.push_back({b, threads > 1 ? TaskOrder(ny, nz, band, skew).bands() : 1, band,
-                     scratchLines * (n * box.pitch + linePadding)});
+                     scratchPencils * (n * box.pitch + pencilPadding)});
   }
   return Pipeline(tasks);
 }

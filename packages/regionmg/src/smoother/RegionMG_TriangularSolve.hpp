@@ -77,14 +77,14 @@ class TaskOrder {
 };
 
 /// The order in which each storage line of a box is a task.
-KOKKOS_INLINE_FUNCTION TaskOrder lineOrder(const Box& box, const Job& job, int skew = 1) {
+KOKKOS_INLINE_FUNCTION TaskOrder pencilOrder(const Box& box, const Job& job, int skew = 1) {
   return {box.extent[1], box.extent[2], job.width, skew};
 }
 
 /// The jobs for that order in the boxes flagged in `active`, each with room for so many lines of
 /// all equations, and padding around them.
-Pipeline pipelineOfLines(const StencilMatrix& A, const std::vector<char>& active, int scratchLines,
-                         int skew = 1);
+Pipeline pipelineOfPencils(const StencilMatrix& A, const std::vector<char>& active,
+                           int scratchPencils, int skew = 1);
 
 /// Smooths the inside of some boxes, and leaves their fixed sites alone. Going backward is the
 /// adjoint of going forward.

@@ -19,8 +19,8 @@ struct CgResult {
 
   Outcome outcome;
   int iterations;
-  double residualNorm;      ///< Of the true residual.
-  int shortIterations = 0;  ///< Those that ran on 32-bit vectors.
+  double residualNorm;       ///< Of the true residual.
+  int singleIterations = 0;  ///< Those that ran on 32-bit vectors.
 };
 
 }  // namespace RegionMG::Details

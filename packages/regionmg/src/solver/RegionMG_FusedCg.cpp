@@ -48,13 +48,13 @@ class Iteration {
         if (result_.iterations >= control.maxIterations || stalls == mostStalls)
           return Outcome::OutOfIterations;
         while (!step()) {
-          const bool wasShort = isShort();
-          restartLong();
-          if (!wasShort) return Outcome::Breakdown;
+          const bool wasSingle = isSingle();
+          restartInDouble();
+          if (!wasSingle) return Outcome::Breakdown;
         }
         if (result_.iterations < control.maxIterations && norm_ > 0 &&
             !control.isSmallEnough(result_.iterations, norm_) &&
-            !(isShort() &&
+            !(isSingle() &&
               norm_ < std::max(trustedFall, smoothFall * std::sqrt(smoothness_)) * peak_))
           continue;
         const double estimate = norm_;
@@ -62,7 +62,7 @@ class Iteration {
         replaceResidual();
         if (!(norm_ > 2 * estimate) || control.isSmallEnough(result_.iterations, norm_)) continue;
         stalls = norm_ > before / 2 ? stalls + 1 : 0;
-        restartLong();
+        restartInDouble();
       }
     };
     result_.outcome = outcome();
@@ -73,7 +73,7 @@ class Iteration {
   }
 
  private:
-  bool isShort() const { return r_.elementBytes() == sizeof(float); }
+  bool isSingle() const { return r_.elementBytes() == sizeof(float); }
 
   void start(const Values& x) {
     const Values& t = vectors_.residual;
@@ -107,7 +107,7 @@ class Iteration {
   /// Returns false, with y unchanged but for the last step, if it cannot make another.
   bool step() {
     const Level& finest = levels_->front();
-    if (!isShort()) {
+    if (!isSingle()) {
       finest.b.assign(r_);
       parts_.rowFactors.multiply(finest.b);
     }
@@ -126,7 +126,7 @@ class Iteration {
     const auto [whole, diagonal] = A_.comm().sums<2>({local.whole, local.diagonal});
     const double alpha = product / whole;
     if (!std::isnormal(alpha) || whole * sign_ < 0) return false;
-    if (isShort() && (alpha < 0 || std::abs(diagonal) > mostDiagonalEnergy * std::abs(whole)))
+    if (isSingle() && (alpha < 0 || std::abs(diagonal) > mostDiagonalEnergy * std::abs(whole)))
       return false;
     sign_ = std::copysign(1.0, whole);
 
@@ -135,7 +135,7 @@ class Iteration {
     peak_ = std::max(peak_, norm_);
     smoothness_ = std::max(smoothness_, std::abs(diagonal / whole));
     ++result_.iterations;
-    result_.shortIterations += isShort() ? 1 : 0;
+    result_.singleIterations += isSingle() ? 1 : 0;
     return true;
   }
 
@@ -155,7 +155,7 @@ class Iteration {
     replaced_ = true;
   }
 
-  void restartLong() {
+  void restartInDouble() {
     useVectors(false);
     replaceResidual();
   }

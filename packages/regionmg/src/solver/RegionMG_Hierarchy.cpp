@@ -160,7 +160,7 @@ void Hierarchy::replaceFinest(std::unique_ptr<RegionMatrix> finest, const LevelS
   finest->finishSetup();
   dynamic_cast<Transfer&>(*levels_[0].transfer).rebind(*finest);
   matrices_[0] = std::move(finest);
-  for (Level* level : {levels_.data(), shortLevels_.data()}) {
+  for (Level* level : {levels_.data(), singleLevels_.data()}) {
     level->pre = renewed.pre;
     level->post = renewed.post;
     level->matrix = matrices_[0];
@@ -206,15 +206,15 @@ void Hierarchy::addVectors() {
     level.x = matrix(depth).makeVector();
     level.r = work_.part(0, level.b.size());
   }
-  shortLevels_ = levels_;
-  for (Level& level : shortLevels_)
+  singleLevels_ = levels_;
+  for (Level& level : singleLevels_)
     for (Values* vector : {&level.b, &level.x, &level.r}) *vector = vector->retyped(sizeof(float));
 }
 
 const std::vector<Level>& Hierarchy::levelsFor(std::size_t elementBytes) const {
   if (bytesInUse_ != 0 && bytesInUse_ != elementBytes) clearVectors();
   bytesInUse_ = elementBytes;
-  return elementBytes == sizeof(float) ? shortLevels_ : levels_;
+  return elementBytes == sizeof(float) ? singleLevels_ : levels_;
 }
 
 void Hierarchy::clearVectors() const {

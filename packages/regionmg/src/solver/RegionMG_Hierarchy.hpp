@@ -46,7 +46,7 @@ class Hierarchy {
   void describeCycle(CycleType type, bool jumps);
 
   std::vector<Level> levels_;
-  std::vector<Level> shortLevels_;
+  std::vector<Level> singleLevels_;
   mutable std::size_t bytesInUse_ = 0;  ///< Zero while the vectors are clear.
   std::vector<std::shared_ptr<RegionMatrix>> matrices_;
   LevelPlan finestPlan_;

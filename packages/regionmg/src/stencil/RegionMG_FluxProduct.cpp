@@ -16,13 +16,13 @@ KOKKOS_FORCEINLINE_FUNCTION void findCouplings(const View& A, const Box& box, in
 }
 
 template <Shape S>
-void sumRows(const View& A, int lines, float* sums) {
+void sumRows(const View& A, int pencils, float* sums) {
   constexpr int W = packWidth;
   Kokkos::parallel_for(
-      "RMG::sumRows", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Box box = A.grid.boxes[A.grid.boxOfLine[index]];
-        const int start = box.start + (index - box.firstLine) * box.pitch;
-        if (A.twins.originalOf(box, start) != start) return;
+      "RMG::sumRows", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Box box = A.grid.boxes[A.grid.boxOfPencil[index]];
+        const int start = box.start + (index - box.firstPencil) * box.pitch;
+        if (A.repeats.firstOccurrence(box, start) != start) return;
         const float* a[slotCount] = {};
         findCouplings<S>(A, box, start, a);
         for (int i = 0; i < padded(box.extent[0]); i += W) {
@@ -36,18 +36,18 @@ void sumRows(const View& A, int lines, float* sums) {
 }
 
 template <Shape S>
-Energy fluxKernel(const View& A, int lines, const float* sums, const float* p, float* q) {
+Energy fluxKernel(const View& A, int pencils, const float* sums, const float* p, float* q) {
   constexpr int W = widthOf<float>;
   using Value = Pack<float, W>;
   Energy total;
   Kokkos::parallel_reduce(
-      "RMG::fluxes", Range(0, lines),
+      "RMG::fluxes", Range(0, pencils),
       KOKKOS_LAMBDA(int index, double& whole, double& diagonal) {
-        const Box box = A.grid.boxes[A.grid.boxOfLine[index]];
-        const std::ptrdiff_t start = box.start + (index - box.firstLine) * box.pitch;
+        const Box box = A.grid.boxes[A.grid.boxOfPencil[index]];
+        const std::ptrdiff_t start = box.start + (index - box.firstPencil) * box.pitch;
         const std::ptrdiff_t later = start + 2 * box.pitch;
         const float* a[slotCount] = {};
-        const Source source(A.twins, box, static_cast<int>(start), 2 * box.pitch);
+        const Source source(A.repeats, box, static_cast<int>(start), 2 * box.pitch);
         const std::ptrdiff_t next = source.start + source.ahead;
         findCouplings<S>(A, box, source.start, a);
         Value energy = {};
@@ -93,7 +93,7 @@ Energy fluxKernel(const View& A, int lines, const float* sums, const float* p, f
 FluxProduct::FluxProduct(const StencilMatrix& A)
     : A_(A), rowSums_(Values::unset(A.centers().size(), sizeof(float))) {
   withShape(A.format().shape, [&](auto shape) {
-    sumRows<decltype(shape)::value>(A.view<float, double>(), A.grid().lines(),
+    sumRows<decltype(shape)::value>(A.view<float, double>(), A.grid().pencils(),
                                     rowSums_.as<float>());
   });
 }
@@ -101,7 +101,7 @@ FluxProduct::FluxProduct(const StencilMatrix& A)
 Energy FluxProduct::multiply(const Values& p, const Values& q) const {
   Energy energy;
   withShape(A_.format().shape, [&](auto shape) {
-    energy = fluxKernel<decltype(shape)::value>(A_.view<float, double>(), A_.grid().lines(),
+    energy = fluxKernel<decltype(shape)::value>(A_.view<float, double>(), A_.grid().pencils(),
                                                 rowSums_.as<float>(), p.as<float>(), q.as<float>());
   });
   return energy;

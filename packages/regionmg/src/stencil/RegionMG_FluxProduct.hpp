@@ -20,7 +20,7 @@ class FluxProduct {
 
  private:
   const StencilMatrix& A_;
-  Values rowSums_;  ///< Set on original lines only.
+  Values rowSums_;  ///< Set on original pencils only.
 };
 
 }  // namespace RegionMG::Details

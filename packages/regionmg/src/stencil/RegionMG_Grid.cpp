@@ -5,18 +5,20 @@
 namespace RegionMG::Details {
 namespace {
 
-/// Chunked kernels read this far past the end of a line, and discard what they find.
+/// Chunked kernels read this far past the end of a pencil, and discard what they find.
 constexpr int overshoot = 64;
 
-long long pitchOf(const Index3& nodes) { return (nodes[0] + 1LL + linePadding - 1) & -linePadding; }
+long long pitchOf(const Index3& nodes) {
+  return (nodes[0] + 1LL + pencilPadding - 1) & -pencilPadding;
+}
 
 /// The farthest that a stencil reaches from a node.
 long long guardOf(const Index3& nodes) {
-  const long long lines = (nodes[1] > 1 ? 1 : 0) + (nodes[2] > 1 ? nodes[1] : 0);
-  return lines * pitchOf(nodes) + linePadding;
+  const long long pencils = (nodes[1] > 1 ? 1 : 0) + (nodes[2] > 1 ? nodes[1] : 0);
+  return pencils * pitchOf(nodes) + pencilPadding;
 }
 
-/// In a box of one plane, half storage looks for some couplings one line past the end.
+/// In a box of one plane, half storage looks for some couplings one pencil past the end.
 long long lengthOf(const Index3& nodes) {
   return pitchOf(nodes) * (1LL * nodes[1] * nodes[2] + (nodes[1] > 1 && nodes[2] == 1 ? 1 : 0));
 }
@@ -33,7 +35,7 @@ long long Grid::measure(const std::vector<Extent>& extents, int equations) {
 }
 
 Grid::Grid(const std::vector<Extent>& extents) {
-  std::vector<int> boxOfLine;
+  std::vector<int> boxOfPencil;
   for (const Extent& extent : extents) {
     const Index3& n = extent.nodes;
     const int pitch = static_cast<int>(pitchOf(n));
@@ -42,26 +44,27 @@ Grid::Grid(const std::vector<Extent>& extents) {
                   {1, n[1] > 1 ? pitch : 0, n[2] > 1 ? pitch * n[1] : 0},
                   pitch,
                   positions_ + guard,
-                  static_cast<int>(boxOfLine.size()),
+                  static_cast<int>(boxOfPencil.size()),
                   extent.region,
                   {extent.axes[0], extent.axes[1], extent.axes[2]}};
     positions_ = box.start + static_cast<int>(lengthOf(n));
     tail_ = std::max(tail_, guard);
-    boxOfLine.insert(boxOfLine.end(), box.lines(), boxCount());
+    boxOfPencil.insert(boxOfPencil.end(), box.pencils(), boxCount());
     boxes_.push_back(box);
   }
   if (!boxes_.empty()) positions_ += overshoot;
   deviceBoxes_ = upload(boxes_);
-  boxOfLine_ = upload(boxOfLine);
+  boxOfPencil_ = upload(boxOfPencil);
 }
 
 Site Grid::siteAt(int position) const {
   const auto after = std::upper_bound(boxes_.begin(), boxes_.end(), position,
                                       [](int p, const Box& box) { return p < box.start; });
   const Box& box = *(after - 1);
-  const int line = (position - box.start) / box.pitch;
-  return {static_cast<int>(after - 1 - boxes_.begin()),
-          {position - box.start - line * box.pitch, line % box.extent[1], line / box.extent[1]}};
+  const int pencil = (position - box.start) / box.pitch;
+  return {
+      static_cast<int>(after - 1 - boxes_.begin()),
+      {position - box.start - pencil * box.pitch, pencil % box.extent[1], pencil / box.extent[1]}};
 }
 
 void Grid::setDead(const std::vector<int>& positions) {
@@ -81,7 +84,7 @@ long long Grid::liveNodes() const {
 }
 
 std::size_t Grid::bytes() const {
-  return 2 * (bytesOf(boxes_) + bytesOf(dead_)) + bytesOf(boxOfLine_);
+  return 2 * (bytesOf(boxes_) + bytesOf(dead_)) + bytesOf(boxOfPencil_);
 }
 
 }  // namespace RegionMG::Details

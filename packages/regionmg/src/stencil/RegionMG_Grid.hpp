@@ -13,34 +13,34 @@ using Index3 = std::array<int, 3>;
 /// In place of the axis of a box that has no line solves.
 constexpr int noAxis = -1;
 
-/// Lines are padded to a multiple of this, so that vector loops have no scalar remainder.
-constexpr int linePadding = 8;
+/// Pencils are padded to a multiple of this, so that vector loops have no scalar remainder.
+constexpr int pencilPadding = 8;
 
 KOKKOS_INLINE_FUNCTION constexpr int padded(int count) {
-  return (count + linePadding - 1) / linePadding * linePadding;
+  return (count + pencilPadding - 1) / pencilPadding * pencilPadding;
 }
 
 /// Where a box's nodes lie in a region vector. There are no halos: a coupling that leaves the box
 /// is zero, and every position that it could read holds a finite number.
 struct Box {
   int extent[3];
-  int stride[3];  ///< Zero along an axis with one layer.
-  int pitch;      ///< Positions per line; at least one is padding.
-  int start;      ///< The position of node (0, 0, 0).
-  int firstLine;  ///< Among the lines of all boxes.
+  int stride[3];    ///< Zero along an axis with one layer.
+  int pitch;        ///< Positions per pencil; at least one is padding.
+  int start;        ///< The position of node (0, 0, 0).
+  int firstPencil;  ///< Among the pencils of all boxes.
   int region;
   int axes[3];  ///< The axis of the user's region that each axis here is.
 
-  KOKKOS_INLINE_FUNCTION int lines() const { return extent[1] * extent[2]; }
-  KOKKOS_INLINE_FUNCTION int lineStart(int j, int k) const {
+  KOKKOS_INLINE_FUNCTION int pencils() const { return extent[1] * extent[2]; }
+  KOKKOS_INLINE_FUNCTION int pencilStart(int j, int k) const {
     return start + (k * extent[1] + j) * pitch;
   }
-  /// The distance to the line that holds a slot's neighbour.
-  KOKKOS_INLINE_FUNCTION int lineShift(int slot) const {
+  /// The distance to the pencil that holds a slot's neighbour.
+  KOKKOS_INLINE_FUNCTION int pencilShift(int slot) const {
     return offsetOf(slot, 1) * stride[1] + offsetOf(slot, 2) * stride[2];
   }
-  KOKKOS_INLINE_FUNCTION int shift(int slot) const { return lineShift(slot) + offsetOf(slot, 0); }
-  long long nodes() const { return static_cast<long long>(extent[0]) * lines(); }
+  KOKKOS_INLINE_FUNCTION int shift(int slot) const { return pencilShift(slot) + offsetOf(slot, 0); }
+  long long nodes() const { return static_cast<long long>(extent[0]) * pencils(); }
 
   /// The slots that stay inside the box along one axis, from the given layer.
   template <int Axis>
@@ -53,7 +53,7 @@ struct Box {
     return insideAlong<0>(at[0]) & insideAlong<1>(at[1]) & insideAlong<2>(at[2]);
   }
   KOKKOS_INLINE_FUNCTION int position(const int* at) const {
-    return lineStart(at[1], at[2]) + at[0];
+    return pencilStart(at[1], at[2]) + at[0];
   }
 };
 
@@ -63,8 +63,8 @@ struct Site {
   int at[3];
 };
 
-/// One line of a box.
-struct Line {
+/// One pencil of a box.
+struct Pencil {
   int box;
   int j;
   int k;
@@ -73,12 +73,12 @@ struct Line {
 /// What kernels see of a Grid.
 struct GridView {
   const Box* boxes;
-  const int* boxOfLine;
+  const int* boxOfPencil;
   int positions;
 
-  KOKKOS_INLINE_FUNCTION Line line(int index) const {
-    const int box = boxOfLine[index];
-    const int local = index - boxes[box].firstLine;
+  KOKKOS_INLINE_FUNCTION Pencil pencil(int index) const {
+    const int box = boxOfPencil[index];
+    const int local = index - boxes[box].firstPencil;
     return {box, local % boxes[box].extent[1], local / boxes[box].extent[1]};
   }
 };
@@ -101,7 +101,7 @@ class Grid {
 
   const std::vector<Box>& boxes() const { return boxes_; }
   int boxCount() const { return static_cast<int>(boxes_.size()); }
-  int lines() const { return static_cast<int>(boxOfLine_.size()); }
+  int pencils() const { return static_cast<int>(boxOfPencil_.size()); }
   int positions() const { return positions_; }
 
   /// The length of the boxes' part of a region vector, with the guard after the last box.
@@ -109,7 +109,7 @@ class Grid {
 
   Site siteAt(int position) const;
   int positionOf(const Site& site) const { return boxes_[site.box].position(site.at); }
-  GridView view() const { return {deviceBoxes_.data(), boxOfLine_.data(), positions_}; }
+  GridView view() const { return {deviceBoxes_.data(), boxOfPencil_.data(), positions_}; }
 
   /// Marks copies that stand for no node.
   void setDead(const std::vector<int>& positions);
@@ -127,7 +127,7 @@ class Grid {
       for (int k = 0; k < box.extent[2]; ++k)
         for (int j = 0; j < box.extent[1]; ++j)
           for (int i = 0; i < box.extent[0]; ++i) {
-            const int position = box.lineStart(j, k) + i;
+            const int position = box.pencilStart(j, k) + i;
             if (!isDead(position)) f(Site{b, {i, j, k}}, position);
           }
     }
@@ -142,7 +142,7 @@ class Grid {
   int positions_ = 0;
   int tail_ = 0;
   Array<Box> deviceBoxes_;
-  Array<int> boxOfLine_;
+  Array<int> boxOfPencil_;
   Array<char> deviceDead_;
 };
 

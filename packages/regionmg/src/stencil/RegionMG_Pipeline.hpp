@@ -29,7 +29,7 @@ struct Job {
   int task;  ///< Which of the solver's boxes this is.
   int part;
   int parts;
-  int width;               ///< Of each part, in lines.
+  int width;               ///< Of each part, in pencils.
   std::ptrdiff_t scratch;  ///< Where its work space starts.
   Progress* progress;
 

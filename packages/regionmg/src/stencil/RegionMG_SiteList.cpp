@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "RegionMG_LineStencil.hpp"
+#include "RegionMG_PencilStencil.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -41,7 +41,7 @@ void copyLoneRows(const StencilView<Coef, Real>& A, const Array<Strip>& strips,
       "RMG::loneRows", Range(0, strips.size()), KOKKOS_LAMBDA(int index) {
         const Strip strip = strips(index);
         const Box box = A.grid.boxes[strip.first.box];
-        const int start = box.lineStart(strip.first.at[1], strip.first.at[2]);
+        const int start = box.pencilStart(strip.first.at[1], strip.first.at[2]);
         const int i = strip.first.at[0];
         const Shape inside = box.inside(strip.first.at) & ~bitOf(centerSlot);
         for (int e = 0; e < A.equations * A.equations && strip.lone >= 0; ++e) {
@@ -55,7 +55,7 @@ void copyLoneRows(const StencilView<Coef, Real>& A, const Array<Strip>& strips,
             if (!has(S, slot)) continue;
             if (has(inside, slot)) row[s] = A.coupling(box, start, r, c, slot)[i];
             if (has(inside, slot) && !A.symmetric)
-              column[s] = A.coupling(box, start + box.lineShift(slot), r, c,
+              column[s] = A.coupling(box, start + box.pencilShift(slot), r, c,
                                      opposite(slot))[i + offsetOf(slot, 0)];
             ++s;
           }
@@ -77,7 +77,7 @@ KOKKOS_FORCEINLINE_FUNCTION void forEachCoupling(const Box& box, const Site& sit
   }
 }
 
-/// Single sites lie in different lines, so their vectors' entries are fetched this many ahead.
+/// Single sites lie in different pencils, so their vectors' entries are fetched this many ahead.
 constexpr int sitesAhead = 4;
 
 template <Shape S, class Coef, class Real>
@@ -88,7 +88,7 @@ void siteResidualKernel(const StencilView<Coef, Real>& A, const Array<Strip>& st
       "RMG::siteRows", Range(0, stripArray.size()), KOKKOS_LAMBDA(int index) {
         const Strip strip = strips[index];
         const Box box = A.grid.boxes[strip.first.box];
-        const int start = box.lineStart(strip.first.at[1], strip.first.at[2]);
+        const int start = box.pencilStart(strip.first.at[1], strip.first.at[2]);
         const int first = strip.first.at[0];
         for (int r = 0; r < A.equations; ++r)
           for (int c = 0; c < A.equations; ++c) {
@@ -108,7 +108,7 @@ void siteResidualKernel(const StencilView<Coef, Real>& A, const Array<Strip>& st
               to[first] = sum;
               continue;
             }
-            const LineStencil<S, Coef, Real> stencil(A, box, start, start, r, c, x);
+            const PencilStencil<S, Coef, Real> stencil(A, box, start, start, r, c, x);
             for (int i = first; i < first + strip.count; i += widthOf<Real>)
               Lanes<widthOf<Real>>::store(to + i,
                                           stencil.template subtractFrom<widthOf<Real>>(
@@ -119,12 +119,12 @@ void siteResidualKernel(const StencilView<Coef, Real>& A, const Array<Strip>& st
 }
 
 /// Subtracts a strip's columns of equation c from the rows of equation r around it. Beyond the
-/// ends of a line that is padding, and the couplings are zero. Both vectors point at the line.
+/// ends of a pencil that is padding, and the couplings are zero. Both vectors point at the pencil.
 template <Shape S, class Coef, class Real>
 KOKKOS_FORCEINLINE_FUNCTION void subtractStrip(const StencilView<Coef, Real>& A, const Box& box,
                                                const Strip& strip, int r, int c, const Real* x,
                                                Real* out) {
-  const int start = box.lineStart(strip.first.at[1], strip.first.at[2]);
+  const int start = box.pencilStart(strip.first.at[1], strip.first.at[2]);
   const int end = strip.first.at[0] + strip.count;
   const Shape inside =
       box.insideAlong<1>(strip.first.at[1]) & box.insideAlong<2>(strip.first.at[2]);
@@ -141,7 +141,7 @@ KOKKOS_FORCEINLINE_FUNCTION void subtractStrip(const StencilView<Coef, Real>& A,
     if (slot == centerSlot) {
       subtract(A.center(box, start, r, c));
     } else {
-      subtract(A.coupling(box, start + box.lineShift(slot), r, c, opposite(slot)) +
+      subtract(A.coupling(box, start + box.pencilShift(slot), r, c, opposite(slot)) +
                offsetOf(slot, 0));
     }
   }
@@ -158,7 +158,7 @@ void siteColumnsKernel(const StencilView<Coef, Real>& A, const Strip* strips,
         const Box box = A.grid.boxes[b];
         for (int index = first[b]; index < first[b + 1]; ++index) {
           const Strip strip = strips[index];
-          const int start = box.lineStart(strip.first.at[1], strip.first.at[2]);
+          const int start = box.pencilStart(strip.first.at[1], strip.first.at[2]);
           const int i = strip.first.at[0];
           for (int r = 0; r < A.equations; ++r)
             for (int c = 0; c < A.equations; ++c) {
@@ -189,7 +189,7 @@ SiteList::SiteList(const StencilMatrix& A, const std::vector<Site>& sites) {
   std::vector<Strip> strips;
   std::vector<int> first(grid.boxCount() + 1);
   for (const Site& site : sites) {
-    // Padding ends every line, so consecutive positions share one.
+    // Padding ends every pencil, so consecutive positions share one.
     if (!strips.empty() &&
         grid.positionOf(strips.back().first) + strips.back().count == grid.positionOf(site)) {
       ++strips.back().count;

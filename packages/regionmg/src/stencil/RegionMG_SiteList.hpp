@@ -21,7 +21,7 @@ class SiteList {
 
   std::size_t bytes() const { return bytesOf(strips_) + bytesOf(firstOfBox_) + lone_.bytes(); }
 
-  /// Sites that follow each other along a line.
+  /// Sites that follow each other along a pencil.
   struct Strip {
     Site first;
     int count;
@@ -31,7 +31,7 @@ class SiteList {
  private:
   Array<Strip> strips_;
   Array<int> firstOfBox_;
-  /// A site on a face across the lines would read a cache line for each coupling, so it keeps a
+  /// A site on a face across the pencils would read a cache line for each coupling, so it keeps a
   /// copy of them: those of its row and then, unless A is symmetric, those of its column.
   Values lone_;
 };

@@ -18,7 +18,7 @@ void readRows(const StencilView<Coef, Real>& A, const Array<Site>& sites,
       "RMG::rowsAt", Range(0, sites.size()), KOKKOS_LAMBDA(std::size_t index) {
         const Site site = sites(index);
         const Box box = A.grid.boxes[site.box];
-        const int start = box.lineStart(site.at[1], site.at[2]);
+        const int start = box.pencilStart(site.at[1], site.at[2]);
         double* out = &rows(index * n * n * slots);
         for (int r = 0; r < n; ++r)
           for (int c = 0; c < n; ++c) {
@@ -36,13 +36,14 @@ KOKKOS_INLINE_FUNCTION void addMagnitudes(double* sum, const T* a, int count) {
 }
 
 template <class Coef, class Real>
-void readDiagonals(const StencilView<Coef, Real>& A, int lines, double* diagonal, double* others) {
+void readDiagonals(const StencilView<Coef, Real>& A, int pencils, double* diagonal,
+                   double* others) {
   const SlotList slots(A.shape & ~bitOf(centerSlot));
   Kokkos::parallel_for(
-      "RMG::diagonals", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Line line = A.grid.line(index);
-        const Box& box = A.grid.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+      "RMG::diagonals", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = A.grid.pencil(index);
+        const Box& box = A.grid.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         const int count = box.extent[0];
         for (int r = 0; r < A.equations; ++r) {
           const int at = r * A.grid.positions + start;
@@ -58,12 +59,12 @@ void readDiagonals(const StencilView<Coef, Real>& A, int lines, double* diagonal
 }
 
 template <class Coef, class Real>
-void subtractCouplings(const StencilView<Coef, Real>& A, int lines) {
+void subtractCouplings(const StencilView<Coef, Real>& A, int pencils) {
   Kokkos::parallel_for(
-      "RMG::rowSums", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Line line = A.grid.line(index);
-        const Box& box = A.grid.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+      "RMG::rowSums", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = A.grid.pencil(index);
+        const Box& box = A.grid.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         for (int r = 0; r < A.equations; ++r) {
           const Coef* a[slotCount];
           A.findCouplings(box, start, r, r, a);
@@ -79,7 +80,7 @@ void subtractCouplings(const StencilView<Coef, Real>& A, int lines) {
       });
 }
 
-/// The least magnitude on the diagonals of two lines, zeros aside.
+/// The least magnitude on the diagonals of two pencils, zeros aside.
 template <class Coef, class Real>
 KOKKOS_INLINE_FUNCTION double leastDiagonal(const StencilView<Coef, Real>& A, const Box& box,
                                             int one, int other) {
@@ -96,7 +97,7 @@ KOKKOS_INLINE_FUNCTION double leastDiagonal(const StencilView<Coef, Real>& A, co
   return most == none ? 0 : -most;
 }
 
-/// The largest magnitude among the couplings of a line's middle node.
+/// The largest magnitude among the couplings of a pencil's middle node.
 template <class Coef, class Real>
 KOKKOS_INLINE_FUNCTION double middleCoupling(const StencilView<Coef, Real>& A, const Box& box,
                                              int start, const SlotList& slots) {
@@ -109,16 +110,16 @@ KOKKOS_INLINE_FUNCTION double middleCoupling(const StencilView<Coef, Real>& A, c
 }
 
 template <class Coef, class Real>
-Twins findEqualRows(const StencilView<Coef, Real>& A, const Grid& grid, double noise) {
+RepeatedPencils findEqualRows(const StencilView<Coef, Real>& A, const Grid& grid, double noise) {
   const SlotList slots(A.shape & ~bitOf(centerSlot));
-  return Twins::find(
-      grid, KOKKOS_LAMBDA(const Line& line, const Line& earlier) {
-        const Box& box = A.grid.boxes[line.box];
-        if ((box.insideAlong<1>(line.j) & box.insideAlong<2>(line.k)) !=
+  return RepeatedPencils::find(
+      grid, KOKKOS_LAMBDA(const Pencil& pencil, const Pencil& earlier) {
+        const Box& box = A.grid.boxes[pencil.box];
+        if ((box.insideAlong<1>(pencil.j) & box.insideAlong<2>(pencil.k)) !=
             (box.insideAlong<1>(earlier.j) & box.insideAlong<2>(earlier.k)))
           return false;
-        const int own = box.lineStart(line.j, line.k);
-        const int other = box.lineStart(earlier.j, earlier.k);
+        const int own = box.pencilStart(pencil.j, pencil.k);
+        const int other = box.pencilStart(earlier.j, earlier.k);
         const Real* center = A.center(box, own, 0, 0);
         const Real* otherCenter = A.center(box, other, 0, 0);
         if (!agree(center, otherCenter, 1, static_cast<Real>(noise * std::abs(*center))))
@@ -164,16 +165,16 @@ StencilMatrix::StencilMatrix(Grid grid, const Format& format)
   centers_ = Values(blocks, realBytes(format.precision));
 }
 
-void StencilMatrix::findTwins(double noise) {
-  withView([&](const auto& A) { twins_ = findEqualRows(A, grid_, noise); });
+void StencilMatrix::findRepeats(double noise) {
+  withView([&](const auto& A) { repeats_ = findEqualRows(A, grid_, noise); });
 }
 
-const Values& StencilMatrix::shortCenters() const {
-  if (shortCenters_.size() != centers_.size()) {
-    shortCenters_ = Values::unset(centers_.size(), sizeof(float));
-    shortCenters_.assign(centers_);
+const Values& StencilMatrix::singleCenters() const {
+  if (singleCenters_.size() != centers_.size()) {
+    singleCenters_ = Values::unset(centers_.size(), sizeof(float));
+    singleCenters_.assign(centers_);
   }
-  return shortCenters_;
+  return singleCenters_;
 }
 
 std::vector<double> StencilMatrix::rowsAt(const std::vector<Site>& sites) const {
@@ -188,12 +189,12 @@ std::vector<double> StencilMatrix::rowsAt(const std::vector<Site>& sites) const 
 
 void StencilMatrix::diagonals(const Values& diagonal, const Values& offDiagonalSum) const {
   withView([&](const auto& A) {
-    readDiagonals(A, grid_.lines(), diagonal.as<double>(), offDiagonalSum.as<double>());
+    readDiagonals(A, grid_.pencils(), diagonal.as<double>(), offDiagonalSum.as<double>());
   });
 }
 
 void StencilMatrix::subtractCouplingsFromDiagonal() const {
-  withView([&](const auto& A) { subtractCouplings(A, grid_.lines()); });
+  withView([&](const auto& A) { subtractCouplings(A, grid_.pencils()); });
 }
 
 long long StencilMatrix::countNonzeros() const {

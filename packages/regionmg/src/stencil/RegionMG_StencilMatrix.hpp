@@ -1,21 +1,21 @@
 #ifndef REGIONMG_STENCILMATRIX_HPP
 #define REGIONMG_STENCILMATRIX_HPP
 
-#include "RegionMG_Twins.hpp"
+#include "RegionMG_RepeatedPencils.hpp"
 
 namespace RegionMG::Details {
 
 /// The most unknowns per node that boxes hold.
 constexpr int maxEquations = 8;
 
-/// What kernels see of a StencilMatrix. Each line keeps its coefficients together, one row of
+/// What kernels see of a StencilMatrix. Each pencil keeps its coefficients together, one row of
 /// `pitch` numbers per stored slot and pair (r, c) of equations.
 template <class Coef, class Real>
 struct StencilView {
   GridView grid;
   Coef* couplings;
   Real* centers;
-  TwinsView twins;  ///< Lines with the same rows, their half-stored couplings included.
+  RepeatsView repeats;  ///< Pencils with the same rows, their half-stored couplings included.
   Shape shape;
   int equations;
   int storedSlots;  ///< Per pair of equations.
@@ -24,7 +24,7 @@ struct StencilView {
 
   KOKKOS_INLINE_FUNCTION bool stores(int slot) const { return !symmetric || slot > centerSlot; }
 
-  /// The couplings of the line at `start` through an off-centre slot. Half storage finds a lower
+  /// The couplings of the pencil at `start` through an off-centre slot. Half storage finds a lower
   /// slot at the neighbour, which holds the transposed entry.
   KOKKOS_FORCEINLINE_FUNCTION Coef* coupling(const Box& box, int start, int r, int c,
                                              int slot) const {
@@ -32,11 +32,11 @@ struct StencilView {
     if (stores(slot))
       return couplings + perNode * start +
              std::ptrdiff_t{(r * equations + c) * storedSlots + row[slot]} * box.pitch;
-    return couplings + perNode * (start + box.lineShift(slot)) + offsetOf(slot, 0) +
+    return couplings + perNode * (start + box.pencilShift(slot)) + offsetOf(slot, 0) +
            std::ptrdiff_t{(c * equations + r) * storedSlots + row[opposite(slot)]} * box.pitch;
   }
 
-  /// Where entry (r, c) of a line's centre blocks starts, here or in an array laid out alike.
+  /// Where entry (r, c) of a pencil's centre blocks starts, here or in an array laid out alike.
   KOKKOS_FORCEINLINE_FUNCTION std::ptrdiff_t blockOffset(const Box& box, int start, int r,
                                                          int c) const {
     return std::ptrdiff_t{start} * equations * equations +
@@ -47,7 +47,7 @@ struct StencilView {
     return centers + blockOffset(box, start, r, c);
   }
 
-  /// All of a line's couplings; null for the centre and for slots outside the shape.
+  /// All of a pencil's couplings; null for the centre and for slots outside the shape.
   KOKKOS_FORCEINLINE_FUNCTION void findCouplings(const Box& box, int start, int r, int c,
                                                  const Coef* (&found)[slotCount]) const {
     REGIONMG_UNROLL
@@ -56,7 +56,8 @@ struct StencilView {
           slot != centerSlot && has(shape, slot) ? coupling(box, start, r, c, slot) : nullptr;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void prefetchLine(const Box& box, int start, int centerStart) const {
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchPencil(const Box& box, int start,
+                                                  int centerStart) const {
     const std::ptrdiff_t blocks = equations * equations;
     prefetch(couplings + blocks * storedSlots * start, blocks * storedSlots * box.pitch);
     prefetch(centers + blocks * centerStart, blocks * box.pitch);
@@ -91,7 +92,7 @@ class StencilMatrix {
   const Format& format() const { return format_; }
   const Values& couplings() const { return couplings_; }
   const Values& centers() const { return centers_; }
-  const Twins& twins() const { return twins_; }
+  const RepeatedPencils& repeats() const { return repeats_; }
 
   /// Whether it is scalar and symmetric, with 5 or 7 points and no dead copies.
   bool isPlainStar() const {
@@ -99,15 +100,16 @@ class StencilMatrix {
            (format_.shape == points5 || format_.shape == points7);
   }
 
-  /// Once the entries are final, finds the lines whose entries agree to this share of the diagonal.
-  void findTwins(double noise);
+  /// Once the entries are final, finds the pencils whose entries agree to this share of the
+  /// diagonal.
+  void findRepeats(double noise);
 
   template <class Coef, class Real>
   StencilView<Coef, Real> view() const {
     StencilView<Coef, Real> view{grid_.view(),
                                  couplings_.as<Coef>(),
                                  centers_.as<Real>(),
-                                 twins_.view(),
+                                 repeats_.view(),
                                  format_.shape,
                                  format_.equations,
                                  0,
@@ -137,7 +139,8 @@ class StencilMatrix {
   template <class Coef, class Real>
   StencilView<Coef, Real> viewFor() const {
     StencilView<Coef, Real> result = view<Coef, Real>();
-    if (sizeof(Real) < centers_.elementBytes()) result.centers = shortCenters().template as<Real>();
+    if (sizeof(Real) < centers_.elementBytes())
+      result.centers = singleCenters().template as<Real>();
     return result;
   }
 
@@ -152,19 +155,19 @@ class StencilMatrix {
 
   long long countNonzeros() const;
   std::size_t bytes() const {
-    return grid_.bytes() + couplings_.bytes() + centers_.bytes() + shortCenters_.bytes() +
-           twins_.bytes();
+    return grid_.bytes() + couplings_.bytes() + centers_.bytes() + singleCenters_.bytes() +
+           repeats_.bytes();
   }
 
  private:
-  const Values& shortCenters() const;
+  const Values& singleCenters() const;
 
   Grid grid_;
   Format format_;
   Values couplings_;
   Values centers_;
-  Twins twins_;
-  mutable Values shortCenters_;
+  RepeatedPencils repeats_;
+  mutable Values singleCenters_;
 };
 
 }  // namespace RegionMG::Details

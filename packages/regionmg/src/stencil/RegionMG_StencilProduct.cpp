@@ -1,45 +1,46 @@
 #include "RegionMG_StencilProduct.hpp"
 
-#include "RegionMG_LineStencil.hpp"
+#include "RegionMG_PencilStencil.hpp"
 
 namespace RegionMG::Details {
 namespace {
 
-/// Half storage gives the last position of a line a coupling of another row. Norms would see that.
+/// Half storage gives the last position of a pencil a coupling of another row. Norms would see
+/// that.
 template <class View, class Real>
 KOKKOS_FORCEINLINE_FUNCTION void clearPadding(const View& A, const Box& box, int start, Real* r) {
   for (int c = 0; c < A.equations; ++c) r[c * A.grid.positions + start + box.pitch - 1] = 0;
 }
 
 template <Shape S, class Coef, class Real>
-void residualKernel(const StencilView<Coef, Real>& A, int lines, const Values& bValues,
+void residualKernel(const StencilView<Coef, Real>& A, int pencils, const Values& bValues,
                     const Values& xValues, const Values& rValues) {
   const Real* b = bValues.as<Real>();
   const Real* x = xValues.as<Real>();
   Real* r = rValues.as<Real>();
   Kokkos::parallel_for(
-      "RMG::residual", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Box box = A.grid.boxes[A.grid.boxOfLine[index]];
-        const int start = box.start + (index - box.firstLine) * box.pitch;
-        subtractOnLine<S>(A, box, start, x, b + start, A.grid.positions, r + start,
-                          A.grid.positions, box.pitch);
+      "RMG::residual", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Box box = A.grid.boxes[A.grid.boxOfPencil[index]];
+        const int start = box.start + (index - box.firstPencil) * box.pitch;
+        subtractOnPencil<S>(A, box, start, x, b + start, A.grid.positions, r + start,
+                            A.grid.positions, box.pitch);
         clearPadding(A, box, start, r);
       });
 }
 
 /// The arithmetic is in doubles, so that rounding p to floats does not spoil its differences.
 template <Shape S, class Coef, class X>
-Energy productKernel(const StencilView<Coef, double>& A, int lines, const X* p, X* q) {
+Energy productKernel(const StencilView<Coef, double>& A, int pencils, const X* p, X* q) {
   constexpr int W = packWidth;
   Energy total;
   Kokkos::parallel_reduce(
-      "RMG::product", Range(0, lines),
+      "RMG::product", Range(0, pencils),
       KOKKOS_LAMBDA(int index, double& whole, double& diagonal) {
-        const Box box = A.grid.boxes[A.grid.boxOfLine[index]];
-        const int start = box.start + (index - box.firstLine) * box.pitch;
+        const Box box = A.grid.boxes[A.grid.boxOfPencil[index]];
+        const int start = box.start + (index - box.firstPencil) * box.pitch;
         const int count = padded(box.extent[0]);
         const int n = A.equations;
-        const Source source(A.twins, box, start, 2 * box.pitch);
+        const Source source(A.repeats, box, start, 2 * box.pitch);
         Pack<double, W> sums[2] = {};
         for (int r = 0; r < n; ++r) {
           const X* own = p + r * A.grid.positions + start;
@@ -50,7 +51,7 @@ Energy productKernel(const StencilView<Coef, double>& A, int lines, const X* p, 
           double partial[stretch];
           for (int first = 0; first < count; first += stretch)
             for (int c = 0; c < n; ++c) {
-              const LineStencil<S, Coef, double, X> stencil(A, box, start, source.start, r, c, p);
+              const PencilStencil<S, Coef, double, X> stencil(A, box, start, source.start, r, c, p);
               const std::ptrdiff_t next = A.blockOffset(box, source.start + source.ahead, r, c);
               for (int i = first; i < count && i < first + stretch; i += W) {
                 if (source.ahead != 0 && i % prefetchStride == 0) {
@@ -86,7 +87,7 @@ Energy stencilProduct(const StencilMatrix& A, const Values& p, const Values& q) 
   Energy energy;
   const auto multiply = [&](const auto& view, auto* x) {
     withShape(view.shape, [&](auto shape) {
-      energy = productKernel<decltype(shape)::value>(view, A.grid().lines(), x,
+      energy = productKernel<decltype(shape)::value>(view, A.grid().pencils(), x,
                                                      q.as<std::remove_pointer_t<decltype(x)>>());
     });
   };
@@ -102,7 +103,7 @@ Energy stencilProduct(const StencilMatrix& A, const Values& p, const Values& q) 
 void stencilResidual(const StencilMatrix& A, const Values& b, const Values& x, const Values& r) {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      residualKernel<decltype(shape)::value>(view, A.grid().lines(), b, x, r);
+      residualKernel<decltype(shape)::value>(view, A.grid().pencils(), b, x, r);
     });
   });
 }

@@ -55,8 +55,8 @@ constexpr Shape points7 = makeShape(3, 1);
 constexpr Shape points19 = makeShape(3, 2);
 constexpr Shape points27 = makeShape(3, 3);
 
-/// The slots on lines that come before a node's own.
-constexpr Shape earlierLines = bitOf(slotOf(-1, 0, 0)) - 1;
+/// The slots on pencils that come before a node's own.
+constexpr Shape earlierPencils = bitOf(slotOf(-1, 0, 0)) - 1;
 
 /// The slots that step to the given side (-1 or 1) of an axis.
 KOKKOS_INLINE_FUNCTION constexpr Shape sideOf(int axis, int side) {

@@ -33,7 +33,7 @@
 
 namespace RegionMG::Details {
 
-/// Starts to fetch an entry that a later line needs. Line kernels alternate between many short
+/// Starts to fetch an entry that a later pencil needs. Pencil kernels alternate between many short
 /// streams, which hardware prefetchers do not follow. The address need not be valid.
 KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__) && !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__)
@@ -51,7 +51,7 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch(const T* data, std::ptrdiff_t count) {
   for (std::ptrdiff_t i = 0; i < end; i += cacheLine) prefetch(data + i);
 }
 
-/// Line kernels prefetch for this many nodes at a time, a cache line of floats.
+/// Pencil kernels prefetch for this many nodes at a time, a cache line of floats.
 constexpr int prefetchStride = 16;
 
 /// The entries of so many nodes in `rows` arrays, which follow each other from `data` on.

@@ -128,7 +128,7 @@ class Interpolator {
   }
 
   /// s_ki, for a fine i.
-  double pullBack(int k, int i) const {
+  double couplingBack(int k, int i) const {
     double pull = 0;
     for (std::size_t e = firstFine_[k]; e < graph_.start[k + 1]; ++e)
       pull += graph_.point[e] == i ? graph_.pull[e] : 0;
@@ -155,7 +155,7 @@ class Interpolator {
         diagonal -= graph_.pull[e];
         continue;
       }
-      const double back = plusI ? pullBack(k, row) : 0;
+      const double back = plusI ? couplingBack(k, row) : 0;
       const double share = graph_.pull[e] / (toSources_[k] + back);
       diagonal -= share * back;
       addSources(k, share);

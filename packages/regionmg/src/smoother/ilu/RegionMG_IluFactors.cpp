@@ -24,21 +24,23 @@ class BoxFactoriser {
         later_(F.shape & ~(bitOf(centerSlot + 1) - 1)),
         compensation_(compensation) {}
 
-  /// A line takes changes from lines up to two apart in the plane before, so the skew is two.
+  /// A pencil takes changes from pencils up to two apart in the plane before, so the skew is two.
   KOKKOS_INLINE_FUNCTION void eliminate(const Job& job) const {
-    lineOrder(box_, job, skew)
+    pencilOrder(box_, job, skew)
         .run(
             job, true, 0,
-            [&](int line, int /*ahead*/) {
-              const Shape inside = box_.template insideAlong<1>(line % box_.extent[1]) &
-                                   box_.template insideAlong<2>(line / box_.extent[1]);
-              const int start = box_.start + line * box_.pitch;
+            [&](int pencil, int /*ahead*/) {
+              const Shape inside = box_.template insideAlong<1>(pencil % box_.extent[1]) &
+                                   box_.template insideAlong<2>(pencil / box_.extent[1]);
+              const int start = box_.start + pencil * box_.pitch;
               A_.equations == 1 ? eliminateScalars(start, inside) : eliminateBlocks(start, inside);
             },
-            [](int /*line*/) {});
+            [](int /*pencil*/) {});
   }
 
-  KOKKOS_INLINE_FUNCTION void copy(int line) const { copyLine(box_.start + line * box_.pitch); }
+  KOKKOS_INLINE_FUNCTION void copy(int pencil) const {
+    copyPencil(box_.start + pencil * box_.pitch);
+  }
 
  private:
   static constexpr int mostLater = centerSlot;
@@ -51,7 +53,7 @@ class BoxFactoriser {
     return std::copysign(compensation_ * ratio * std::abs(entry), own);
   }
 
-  KOKKOS_INLINE_FUNCTION void copyLine(int start) const {
+  KOKKOS_INLINE_FUNCTION void copyPencil(int start) const {
     const int n = A_.equations;
     const int count = box_.extent[0];
     const char* own = fixed_ + start;
@@ -79,7 +81,7 @@ class BoxFactoriser {
           if (a[i] != 0 && other[i] == 0)
             to[i] += static_cast<Real>(
                 share(a[i], diagonal[i],
-                      A_.center(box_, start + box_.lineShift(slot), c, c)[i + offsetOf(slot, 0)],
+                      A_.center(box_, start + box_.pencilShift(slot), c, c)[i + offsetOf(slot, 0)],
                       r != c));
       }
   }
@@ -95,19 +97,19 @@ class BoxFactoriser {
     return has(F_.shape, slot) ? slot : -1;
   }
 
-  /// Entry (r, c) in the row of a later neighbour, from the place of node 0 of the line.
+  /// Entry (r, c) in the row of a later neighbour, from the place of node 0 of the pencil.
   KOKKOS_FORCEINLINE_FUNCTION Coef* entryAt(int start, int neighbour, int r, int c,
                                             int slot) const {
-    return F_.coupling(box_, start + box_.lineShift(neighbour), r, c, slot) +
+    return F_.coupling(box_, start + box_.pencilShift(neighbour), r, c, slot) +
            offsetOf(neighbour, 0);
   }
   KOKKOS_FORCEINLINE_FUNCTION Real* centerAt(int start, int neighbour, int r, int c) const {
-    return F_.center(box_, start + box_.lineShift(neighbour), r, c) + offsetOf(neighbour, 0);
+    return F_.center(box_, start + box_.pencilShift(neighbour), r, c) + offsetOf(neighbour, 0);
   }
 
-  /// Changes that land on this line come from the step to the next node, and go node by node. All
-  /// others land on later lines, and follow as vectors. A neighbour beyond the line's ends has no
-  /// coupling, and takes a zero in the padding.
+  /// Changes that land on this pencil come from the step to the next node, and go node by node. All
+  /// others land on later pencils, and follow as vectors. A neighbour beyond the pencil's ends has
+  /// no coupling, and takes a zero in the padding.
   KOKKOS_INLINE_FUNCTION void eliminateScalars(int start, Shape inside) const {
     constexpr int east = centerSlot + 1;
     const int count = box_.extent[0];
@@ -125,11 +127,11 @@ class BoxFactoriser {
     Pair pairs[mostLater * mostLater];
     int near = 0;
     int size = 0;
-    for (const bool onLine : {true, false}) {
+    for (const bool onPencil : {true, false}) {
       for (const int from : later_)
         for (const int to : later_) {
           if (!has(inside, from) || !has(inside, to) || (F_.symmetric && to < from) ||
-              (from == east || to == east) != onLine)
+              (from == east || to == east) != onPencil)
             continue;
           const int slot = slotBetween(from, to);
           if (slot < 0 && beta == 0) continue;
@@ -140,7 +142,7 @@ class BoxFactoriser {
                            slot < 0 && F_.symmetric ? centerAt(start, to, 0, 0) : nullptr,
                            slot < 0};
         }
-      if (onLine) near = size;
+      if (onPencil) near = size;
     }
     const auto apply = [&](const Pair& pair, int first, int end) {
       if (pair.entry != nullptr) {
@@ -163,11 +165,11 @@ class BoxFactoriser {
     for (int p = near; p < size; ++p) apply(pairs[p], 0, count);
   }
 
-  KOKKOS_INLINE_FUNCTION void eliminateBlocks(int start, Shape lineInside) const {
+  KOKKOS_INLINE_FUNCTION void eliminateBlocks(int start, Shape pencilInside) const {
     constexpr int most = maxEquations * maxEquations;
     const int n = A_.equations;
     for (int i = 0; i < box_.extent[0]; ++i) {
-      const Shape inside = lineInside & box_.template insideAlong<0>(i);
+      const Shape inside = pencilInside & box_.template insideAlong<0>(i);
       double block[most];
       double w[most] = {};
       bool lost = false;
@@ -227,11 +229,11 @@ class BoxFactoriser {
 template <class Coef, class Real>
 bool hasPositiveCouplings(const StencilView<Coef, Real>& A, const Box& box) {
   const SlotList slots(A.shape & ~bitOf(centerSlot));
-  int lines = 0;
+  int pencils = 0;
   Kokkos::parallel_reduce(
-      "RMG::iluSigns", Range(0, box.lines()),
-      KOKKOS_LAMBDA(int line, int& count) {
-        const int start = box.start + line * box.pitch;
+      "RMG::iluSigns", Range(0, box.pencils()),
+      KOKKOS_LAMBDA(int pencil, int& count) {
+        const int start = box.start + pencil * box.pitch;
         const Real* center = A.center(box, start, 0, 0);
         int found = 0;
         for (int s = 0; s < slots.size && found + count == 0; ++s) {
@@ -240,8 +242,8 @@ bool hasPositiveCouplings(const StencilView<Coef, Real>& A, const Box& box) {
         }
         count += found;
       },
-      lines);
-  return lines > 0;
+      pencils);
+  return pencils > 0;
 }
 
 template <class Coef, class Real>
@@ -258,13 +260,13 @@ void factorKernel(const StencilView<Coef, Real>& A, const StencilMatrix& factors
                                                                                           : 0;
   const Array<double> compensation = upload(shares);
   Kokkos::parallel_for(
-      "RMG::copyToIlu", Range(0, factors.grid().lines()), KOKKOS_LAMBDA(int line) {
-        const int box = A.grid.boxOfLine[line];
+      "RMG::copyToIlu", Range(0, factors.grid().pencils()), KOKKOS_LAMBDA(int pencil) {
+        const int box = A.grid.boxOfPencil[pencil];
         if (compensation(box) >= 0)
           BoxFactoriser<Coef, Real>(A, F, box, fixed.data(), compensation(box), noise)
-              .copy(line - A.grid.boxes[box].firstLine);
+              .copy(pencil - A.grid.boxes[box].firstPencil);
       });
-  pipelineOfLines(factors, active, 0, skew)
+  pipelineOfPencils(factors, active, 0, skew)
       .run(
           "RMG::factorIlu", KOKKOS_LAMBDA(const Job& job) {
             BoxFactoriser<Coef, Real>(A, F, job.box, fixed.data(), compensation(job.box), noise)
@@ -283,7 +285,7 @@ StencilMatrix factorIncompletely(const StencilMatrix& A, const IluOptions& optio
   A.withView([&](const auto& view) {
     factorKernel(view, factors, active, upload(flagSites(A.grid(), fixed)), options);
   });
-  factors.findTwins(0);
+  factors.findRepeats(0);
   return factors;
 }
 

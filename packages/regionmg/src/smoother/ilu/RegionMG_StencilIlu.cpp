@@ -1,7 +1,7 @@
 #include "RegionMG_StencilIlu.hpp"
 
 #include "RegionMG_IluFactors.hpp"
-#include "RegionMG_LineTerms.hpp"
+#include "RegionMG_PencilTerms.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -25,7 +25,7 @@ KOKKOS_FORCEINLINE_FUNCTION void scan(Value& a, Value& m) {
 /// The two triangular solves of one box, both in y.
 template <class Coef, class Real>
 struct BoxSolves {
-  using Terms = LineTerms<Coef, Real>;
+  using Terms = PencilTerms<Coef, Real>;
 
   const StencilView<Coef, Real>& A;
   const StencilView<Coef, Real>& F;
@@ -34,15 +34,15 @@ struct BoxSolves {
   Real* y;
 
   /// y = D^-1 (t - L y) going forward, and y += D^-1 (t - U y) going backward, where L and U are
-  /// the couplings within the line.
+  /// the couplings within the pencil.
   template <bool Forward>
-  KOKKOS_FORCEINLINE_FUNCTION void solveLine(int start) const {
+  KOKKOS_FORCEINLINE_FUNCTION void solvePencil(int start) const {
     constexpr int W = widthOf<Real>;
     constexpr int slot = slotOf(Forward ? -1 : 1, 0, 0);
     const int n = A.equations;
     const int count = padded(box.extent[0]);
     if (n == 1) {
-      const int original = F.twins.originalOf(box, start);
+      const int original = F.repeats.firstOccurrence(box, start);
       const Coef* coupling = F.coupling(box, original, 0, 0, slot);
       Real carry = 0;
       for (int step = 0; step < count; step += W) {
@@ -82,16 +82,16 @@ struct BoxSolves {
   KOKKOS_INLINE_FUNCTION void forward(const Job& job, const Real* b, const Real* x,
                                       Real damping) const {
     const std::ptrdiff_t stride = A.grid.positions;
-    const typename Terms::template Span<Real> line{t, box.pitch};
+    const typename Terms::template Span<Real> pencil{t, box.pitch};
     const Terms all(A, box, points27);
-    const Terms lower(F, box, earlierLines);
-    lineOrder(box, job).run(
+    const Terms lower(F, box, earlierPencils);
+    pencilOrder(box, job).run(
         job, true, 2,
         [&](int task, int ahead) {
           const int start = box.start + task * box.pitch;
           typename Terms::template Span<const Real> in{b + start, stride};
           if (y != x) {
-            all.subtract(start, x, in, line, {ahead * box.pitch, box.stride[2]});
+            all.subtract(start, x, in, pencil, {ahead * box.pitch, box.stride[2]});
             in = {t, box.pitch};
           }
           if (damping != 1) {
@@ -99,26 +99,26 @@ struct BoxSolves {
                 [&](int c, int i) { t[c * box.pitch + i] = damping * in.data[c * in.stride + i]; });
             in = {t, box.pitch};
           }
-          lower.subtract(start, y, in, line, {ahead * box.pitch, 0});
-          solveLine<true>(start);
+          lower.subtract(start, y, in, pencil, {ahead * box.pitch, 0});
+          solvePencil<true>(start);
         },
         [](int /*task*/) {});
   }
 
   /// y = (D + U)^-1 D y, and x += y. From zero, y is x, and r receives b - A x.
   KOKKOS_INLINE_FUNCTION void backward(const Job& job, const Real* b, Real* x, Real* r) const {
-    constexpr Shape ownLine = bitOf(centerSlot - 1) | bitOf(centerSlot) | bitOf(centerSlot + 1);
+    constexpr Shape ownPencil = bitOf(centerSlot - 1) | bitOf(centerSlot) | bitOf(centerSlot + 1);
     const std::ptrdiff_t stride = A.grid.positions;
     const Terms all(A, box, points27);
-    const Terms upper(F, box, ~earlierLines & ~ownLine);
-    lineOrder(box, job).run(
+    const Terms upper(F, box, ~earlierPencils & ~ownPencil);
+    pencilOrder(box, job).run(
         job, false, 2,
         [&](int task, int ahead) {
           const int start = box.start + task * box.pitch;
           upper.subtract(start, y, {nullptr, 0}, {t, box.pitch}, {ahead * box.pitch, 0});
-          solveLine<false>(start);
+          solvePencil<false>(start);
           if (y == x) {
-            if (A.twins.originalOf(box, start) == start) A.prefetchLine(box, start, start);
+            if (A.repeats.firstOccurrence(box, start) == start) A.prefetchPencil(box, start, start);
             return;
           }
           forEachNode(
@@ -165,7 +165,7 @@ StencilIlu::StencilIlu(const StencilMatrix& A, const IluOptions& options,
                        const std::vector<char>& active, const std::vector<Site>& fixed)
     : factors_(factorIncompletely(A, options, active, fixed)),
       damping_(options.damping),
-      jobs_(pipelineOfLines(factors_, active, 1)),
+      jobs_(pipelineOfPencils(factors_, active, 1)),
       scratch_(jobs_.scratchSize(), realBytes(A.format().precision)) {}
 
 void StencilIlu::sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,

@@ -37,15 +37,15 @@ class StencilIlu final : public BoxSolver {
 
   std::size_t bytes() const override { return factors_.bytes() + scratch_.bytes() + jobs_.bytes(); }
   double repeatedBytes() const override {
-    const Twins& twins = factors_.twins();
-    return twins.repeatedBytes(factors_.couplings()) + twins.repeatedBytes(factors_.centers());
+    const RepeatedPencils& repeats = factors_.repeats();
+    return repeats.repeatedBytes(factors_.couplings()) + repeats.repeatedBytes(factors_.centers());
   }
 
  private:
   StencilMatrix factors_;  ///< L and U, with D^-1 in the centres.
   double damping_;
   Pipeline jobs_;
-  Scratch scratch_;  ///< A line per job and equation.
+  Scratch scratch_;  ///< A pencil per job and equation.
 };
 
 }  // namespace RegionMG::Details

@@ -105,7 +105,7 @@ struct SlabFactoriser {
   KOKKOS_INLINE_FUNCTION void run() const {
     for (int e = 0; e < 2 * slabs.lanes * A.equations * A.equations; ++e) carry[e] = 0;
     for (int p = 0; p < box.extent[slabs.axis]; ++p) {
-      if (slabs.axis != 0) A.prefetchLine(box, startOf(p + 2, 0), startOf(p + 2, 0));
+      if (slabs.axis != 0) A.prefetchPencil(box, startOf(p + 2, 0), startOf(p + 2, 0));
       for (int q = 0; q < slabs.lines && A.equations > 1; ++q) blockStep(p, q);
       for (int colour = 0; colour < 2 && A.equations == 1; ++colour)
         slabs.axis == 0 ? scalarStep<true>(p, colour) : scalarStep<false>(p, colour);

@@ -69,7 +69,7 @@ std::vector<int> placesAround(const RegionMatrix& A) {
 
 /// A line that ends at a coupled seam goes on along its strongest entry in U, if that pulls hard.
 void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<double>& lineEnds,
-                  std::vector<Chains::Link>& links) {
+                  std::vector<ReducedSystems::Link>& links) {
   const Skeleton& skeleton = A.skeleton();
   const SparseMatrix::Local& U = A.U().local();
   const int n = A.equations();
@@ -96,11 +96,11 @@ void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<dou
 }
 
 /// Skeleton nodes that are neighbours along a line, or the two ends of one.
-std::vector<Chains::Link> findLinks(const RegionMatrix& A, const Rows& rows,
-                                    const LineFactors& factors,
-                                    const std::vector<SpikeCoupling>& couplings) {
+std::vector<ReducedSystems::Link> findLinks(const RegionMatrix& A, const Rows& rows,
+                                            const LineFactors& factors,
+                                            const std::vector<SpikeCoupling>& couplings) {
   const Skeleton& skeleton = A.skeleton();
-  Mail<Chains::Link> mail;
+  Mail<ReducedSystems::Link> mail;
   const auto link = [&](const Copy& copy, int position) {
     const int other = skeleton.copyAt(position);
     if (other < 0) return;
@@ -121,7 +121,7 @@ std::vector<Chains::Link> findLinks(const RegionMatrix& A, const Rows& rows,
   for (const SpikeCoupling& term : couplings)
     if (term.sameLine && term.row != term.column)
       link(skeleton.copies()[skeleton.copyAt(term.row)], term.column);
-  std::vector<Chains::Link> links = A.comm().collect(mail);
+  std::vector<ReducedSystems::Link> links = A.comm().collect(mail);
   if (A.U()) {
     skeleton.sumOverCopies(lineEnds, 1);
     linkThroughU(A, rows, lineEnds, links);
@@ -161,19 +161,19 @@ LineSeams::LineSeams(const RegionMatrix& A, const LineFactors& factors,
       spikeCouplings(A.stencil(), spikes_, skeleton.sites());
   std::vector<double> sizes;
   const Rows rows = assembleRows(A, couplings, sizes);
-  const Chains chains(A.comm(), skeleton, n, rows, sizes, ownMembers,
-                      findLinks(A, rows, factors, couplings));
-  chains_.emplace(chains, n, A.precision(),
-                  ChainSweep::Options{jacobi, anySpikes_ && !A.stencil().format().symmetric});
+  const ReducedSystems systems(A.comm(), skeleton, n, rows, sizes, ownMembers,
+                               findLinks(A, rows, factors, couplings));
+  systems_.emplace(systems, n, A.precision(),
+                   ReducedSweep::Options{jacobi, anySpikes_ && !A.stencil().format().symmetric});
 
-  // The shortcut feels the rounding of the line solves, divided by the chains' pivots.
+  // The shortcut feels the rounding of the line solves, divided by the systems' pivots.
   constexpr double stiffEnough = 1e-4;
   shortcut_ = !anySpikes_ || !A.stencil().format().symmetric ||
-              A.comm().all(spikes_.areAlike() && chains_->softest() > stiffEnough);
+              A.comm().all(spikes_.areAlike() && systems_->softest() > stiffEnough);
 
   std::vector<Ref> holders(copies.size());
   for (std::size_t copy = 0; copy < copies.size(); ++copy)
-    if (copies[copy].primary) holders[copy] = chains.places[copies[copy].unknown.index / n];
+    if (copies[copy].primary) holders[copy] = systems.places[copies[copy].unknown.index / n];
   skeleton.spread(holders);
   std::vector<Ref> wanted;
   std::vector<int> places;
@@ -206,12 +206,12 @@ void LineSeams::residualAtSkeleton(const Values& b, const Values& x, const Value
   if (A_.sparse() != nullptr) A_.sparse()->addProduct(-1, x, r);
 }
 
-void LineSeams::solveChains(const Values& r) const {
+void LineSeams::solveReduced(const Values& r) const {
   gather(values_, r, places_);
-  chains_->residual().setZero();
-  exchange_->addBack(values_, chains_->residual());
-  chains_->run();
-  exchange_->spread(chains_->change(), values_);
+  systems_->residual().setZero();
+  exchange_->addBack(values_, systems_->residual());
+  systems_->run();
+  exchange_->spread(systems_->change(), values_);
 }
 
 void LineSeams::addChange(const Values& x) const { scatter(x, places_, values_, true); }
@@ -225,7 +225,7 @@ void LineSeams::extendChange(const Values& r, const Values& x) const {
 void LineSeams::relaxLast(const Values& b, const Values& x, const Values& r) const {
   if (!shortcut_) return relaxFirst(b, x, r, false);
   residualAtSkeleton(b, x, r);
-  solveChains(r);
+  solveReduced(r);
   extendChange(r, x);
 }
 
@@ -236,7 +236,7 @@ void LineSeams::relaxFirst(const Values& b, const Values& x, const Values& r, bo
     anySpikes_ ? A_.residual(b, x, r) : residualAtSkeleton(b, x, r);
   }
   spikes_.gather(A_.stencil(), r, r);
-  solveChains(r);
+  solveReduced(r);
   shortcut_ ? addChange(x) : extendChange(r, x);
 }
 
@@ -245,7 +245,7 @@ const Values& LineSeams::relaxFromZero(const Values& b, const Values& x, const V
   gather(values_, b, places_);
   scatter(x, places_, values_, false);
   spikes_.gather(A_.stencil(), b, x);
-  solveChains(x);
+  solveReduced(x);
   scatter(x, places_, values_, false);
   const Values& rest = covers_ ? b : r;
   covers_ ? gather(saved_, b, reached_) : r.assign(b);
@@ -263,13 +263,13 @@ void LineSeams::completeLines(const Values& r, const Values& x) const {
   // Both give the same, but only the first is symmetric where a line meets a node without a spike.
   A_.stencil().format().symmetric ? spikes_.gather(A_.stencil(), r, r)
                                   : subtractAlongLines(A_.stencil(), sites_, x, r);
-  solveChains(r);
+  solveReduced(r);
   extendChange(r, x);
 }
 
 std::size_t LineSeams::bytes() const {
   return spikes_.bytes() + bytesOf(places_) + bytesOf(sites_) + bytesOf(reached_) + saved_.bytes() +
-         values_.bytes() + chains_->bytes() + exchange_->bytes();
+         values_.bytes() + systems_->bytes() + exchange_->bytes();
 }
 
 }  // namespace RegionMG::Details

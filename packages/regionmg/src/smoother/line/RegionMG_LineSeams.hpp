@@ -1,16 +1,16 @@
 #ifndef REGIONMG_LINESEAMS_HPP
 #define REGIONMG_LINESEAMS_HPP
 
-#include "RegionMG_ChainSweep.hpp"
 #include "RegionMG_LineSpikes.hpp"
 #include "RegionMG_LineSweep.hpp"
+#include "RegionMG_ReducedSweep.hpp"
 #include "RegionMG_RegionMatrix.hpp"
 
 namespace RegionMG::Details {
 
 /// Finishes the lines that seams cut, or that lie in seams. Its unknowns d are the skeleton nodes
 /// of boxes with lines, each extended along its line by its spike Z. What is left of a line is then
-/// a tridiagonal chain, which one rank solves; so no line ends at the edge of a rank or region.
+/// a tridiagonal system, which one rank solves; so no line ends at the edge of a rank or region.
 /// Each call is collective, with one message there and one back.
 class LineSeams {
  public:
@@ -49,7 +49,7 @@ class LineSeams {
  private:
   void residualAtSkeleton(const Values& b, const Values& x, const Values& r) const;
   void addChange(const Values& x) const;
-  void solveChains(const Values& r) const;
+  void solveReduced(const Values& r) const;
   void extendChange(const Values& r, const Values& x) const;
 
   const RegionMatrix& A_;
@@ -60,9 +60,9 @@ class LineSeams {
   Array<int> places_;      ///< Of this rank's copies of the unknowns, in a region vector.
   Array<LineSite> sites_;  ///< For completeLines().
   Values values_;          ///< At those copies.
-  Array<int> reached_;     ///< Where A d is not zero, if the chains cover the skeleton,
+  Array<int> reached_;     ///< Where A d is not zero, if the systems cover the skeleton,
   Values saved_;           ///< and b there.
-  std::optional<ChainSweep> chains_;
+  std::optional<ReducedSweep> systems_;
   std::optional<Exchange> exchange_;
 };
 

@@ -51,7 +51,7 @@ void computeSpikes(const StencilView<Coef, Real>& A, const LineFactors& lineFact
             };
             for (int row = 0; row < box.extent[slabs.rowAxis()]; ++row)
               for (int r = 0; r < n; ++r) {
-                Coef* to = Z.line(first + row * rowStride, r, c);
+                Coef* to = Z.pencil(first + row * rowStride, r, c);
                 for (int i = 0; along && i < box.extent[0]; ++i) to[i] = kept(entry(i, r, row));
                 const double* even = &entry(row, r, 0);
                 const int pairs = along ? 0 : (slabs.lines + 1) / 2;
@@ -73,11 +73,11 @@ int countSteps(const StencilView<Coef, Real>& A, const Box& box, const End& end,
   const int axis = end.slabs.axis;
   int total = 0;
   Kokkos::parallel_reduce(
-      "RMG::spikeSteps", Range(0, box.lines()),
+      "RMG::spikeSteps", Range(0, box.pencils()),
       KOKKOS_LAMBDA(int line, int& steps) {
         const int start = box.start + line * box.pitch;
         const int at[3] = {0, line % box.extent[1], line / box.extent[1]};
-        const Coef* z = Z.line(start, 0, 0);
+        const Coef* z = Z.pencil(start, 0, 0);
         const char* flags = &fixed(start);
         int found = 0;
         for (int across = 0; across < 3; ++across) {
@@ -115,7 +115,7 @@ void forEachRow(const StencilView<Coef, Real>& A, const Box& box, const End& end
                 start + (slabs.axis == 0 ? layer : (layer - row) * box.stride[slabs.axis]);
             for (int r = 0; r < n; ++r)
               for (int c = 0; c < n; ++c)
-                f(Z.line(start, r, c), r * stride + start, c * stride + tip);
+                f(Z.pencil(start, r, c), r * stride + start, c * stride + tip);
           }
       });
 }
@@ -187,7 +187,7 @@ LineSpikes::LineSpikes(const StencilMatrix& A, const LineFactors& factors,
     for (int side = 0; side < 2; ++side) {
       if (!needed[slabs.box][side]) continue;
       const Box& box = grid.boxes()[slabs.box];
-      const std::size_t positions = box.lines() * box.pitch + 2 * SpikeView<float>::margin(box);
+      const std::size_t positions = box.pencils() * box.pitch + 2 * SpikeView<float>::margin(box);
       ends_.push_back({slabs, side * (box.extent[slabs.axis] - 1),
                        Values(positions * n * n, coefBytes(A.format().precision))});
       A.withView([&](const auto& view) {

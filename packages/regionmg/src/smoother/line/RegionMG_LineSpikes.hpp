@@ -48,7 +48,7 @@ struct SpikeView {
   int n;
 
   /// Entry (r, c) on the storage line at `start`. A line and a plane beyond the box are zeros.
-  KOKKOS_FORCEINLINE_FUNCTION Coef* line(int start, int r, int c) const {
+  KOKKOS_FORCEINLINE_FUNCTION Coef* pencil(int start, int r, int c) const {
     return data + std::ptrdiff_t{start - box.start + margin(box)} * n * n + (r * n + c) * box.pitch;
   }
   KOKKOS_FORCEINLINE_FUNCTION static int margin(const Box& box) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "RegionMG_LineTerms.hpp"
+#include "RegionMG_PencilTerms.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -39,7 +39,7 @@ struct ScratchSizes {
 
   KOKKOS_INLINE_FUNCTION ScratchSizes(const Slabs& slabs, const Box& box, std::ptrdiff_t n)
       : slab(n * box.extent[slabs.rowAxis()] * box.pitch),
-        tile(n * (linePadding * box.pitch + 2 * linePadding)),
+        tile(n * (pencilPadding * box.pitch + 2 * pencilPadding)),
         bundle(n * slabs.bundleSize()) {}
 };
 
@@ -51,7 +51,7 @@ struct ScratchSizes {
 template <class Coef, class Real>
 class SlabRelaxer {
  public:
-  using Terms = LineTerms<Coef, Real>;
+  using Terms = PencilTerms<Coef, Real>;
   using In = typename Terms::template Span<const Real>;
   using Out = typename Terms::template Span<Real>;
 
@@ -335,7 +335,7 @@ void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, co
 LineSweep::LineSweep(const StencilMatrix& A, double damping, const std::vector<int>& axes,
                      const std::vector<Site>& fixed)
     : factors_(A, axes, fixed), damping_(damping) {
-  constexpr int grain = 2 * linePadding;
+  constexpr int grain = 2 * pencilPadding;
   const int n = A.format().equations;
   std::vector<Pipeline::Task> tasks;
   for (const Slabs& slabs : factors_.slabs()) {

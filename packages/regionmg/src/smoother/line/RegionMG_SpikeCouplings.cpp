@@ -40,8 +40,8 @@ std::vector<double> multiplySpikes(const StencilView<Coef, Real>& A, const Box& 
         for (int row = 0; row < box.extent[slabs.rowAxis()]; ++row) {
           if (!A.symmetric && !along && row != leftLayer) continue;
           const int start = box.start + slab * box.stride[slabs.slabAxis] + row * rowStride;
-          A.prefetchLine(box, start + 2 * rowStride, start + 2 * rowStride);
-          prefetch(left.line(start + 2 * rowStride, 0, 0), n * n * box.pitch);
+          A.prefetchPencil(box, start + 2 * rowStride, start + 2 * rowStride);
+          prefetch(left.pencil(start + 2 * rowStride, 0, 0), n * n * box.pitch);
           for (const int slot : slots) {
             const int lateral = lateralOf(slabs, slot);
             if (lateral < 4 || (lateral > 4 && !A.symmetric)) continue;
@@ -69,8 +69,8 @@ std::vector<double> multiplySpikes(const StencilView<Coef, Real>& A, const Box& 
               const int c = e / n % n;
               const int s = e / (n * n) % n;
               const int t = e / (n * n * n);
-              const Coef* u = left.line(start, s, r);
-              const Coef* v = right.line(start + box.lineShift(slot), t, c) + offsetOf(slot, 0);
+              const Coef* u = left.pencil(start, s, r);
+              const Coef* v = right.pencil(start + box.pencilShift(slot), t, c) + offsetOf(slot, 0);
               double* sum = sums + (((slab * 5 + lateral - 4) * n + r) * n + c) * lines;
               if (slot == centerSlot) {
                 addTerm(A.center(box, start, s, t), u, v, sum);
@@ -119,7 +119,7 @@ std::vector<double> multiplySites(const StencilView<Coef, Real>& A, const Box& b
   Kokkos::parallel_for(
       "RMG::spikeSites", Range(0, sites.size()), KOKKOS_LAMBDA(std::size_t index) {
         const Site site = sites(index);
-        const int start = box.lineStart(site.at[1], site.at[2]);
+        const int start = box.pencilStart(site.at[1], site.at[2]);
         const Shape inside = box.inside(site.at);
         for (const int slot : slots) {
           if (!has(inside, slot) || site.at[slabs.axis] + offsetOf(slot, slabs.axis) == layer)
@@ -128,7 +128,7 @@ std::vector<double> multiplySites(const StencilView<Coef, Real>& A, const Box& b
             for (int k = 0; k < n; ++k)
               sums[(index * 9 + lateralOf(slabs, slot)) * n * n + e] +=
                   A.entry(box, start, site.at[0], e / n, k, slot) *
-                  Z.line(start + box.lineShift(slot), k, e % n)[site.at[0] + offsetOf(slot, 0)];
+                  Z.pencil(start + box.pencilShift(slot), k, e % n)[site.at[0] + offsetOf(slot, 0)];
         }
       });
   return result.toHost();

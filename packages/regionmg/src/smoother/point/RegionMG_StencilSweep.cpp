@@ -1,43 +1,43 @@
 #include "RegionMG_StencilSweep.hpp"
 
-#include "RegionMG_LineStencil.hpp"
+#include "RegionMG_PencilStencil.hpp"
 #include "RegionMG_SmallInverse.hpp"
 
 namespace RegionMG::Details {
 namespace {
 
-/// Relaxes the lines of one box. Given a line's residual t, and W the damped inverse centre:
+/// Relaxes the pencils of one box. Given a pencil's residual t, and W the damped inverse centre:
 ///   d = W t on the first colour,   then   W (t - A d) on the second.
 template <class Coef, class Real>
-struct LineRelaxer {
+struct PencilRelaxer {
   const StencilView<Coef, Real>& A;
   const Coef* inverses;
-  TwinsView inverseTwins;
+  RepeatsView inverseRepeats;
   const Job& job;
   Box box;
   int count;
-  Real* step;      ///< d, with zeros just before and after each equation's line.
+  Real* step;      ///< d, with zeros just before and after each equation's pencil.
   Real* residual;  ///< Room for t.
 
-  KOKKOS_INLINE_FUNCTION LineRelaxer(const StencilView<Coef, Real>& matrix, const Coef* w,
-                                     TwinsView twins, const Job& part, Real* scratch)
+  KOKKOS_INLINE_FUNCTION PencilRelaxer(const StencilView<Coef, Real>& matrix, const Coef* w,
+                                       RepeatsView repeats, const Job& part, Real* scratch)
       : A(matrix),
         inverses(w),
-        inverseTwins(twins),
+        inverseRepeats(repeats),
         job(part),
         box(matrix.grid.boxes[job.box]),
         count(padded(box.extent[0])),
-        step(scratch + job.scratch + linePadding),
-        residual(step + matrix.equations * box.pitch + linePadding) {}
+        step(scratch + job.scratch + pencilPadding),
+        residual(step + matrix.equations * box.pitch + pencilPadding) {}
 
-  /// Calls solve(start, ahead) and finish(start) with the positions of lines.
+  /// Calls solve(start, ahead) and finish(start) with the positions of pencils.
   template <class Solve, class Finish>
   KOKKOS_FORCEINLINE_FUNCTION void walk(bool forward, const Solve& solve,
                                         const Finish& finish) const {
-    lineOrder(box, job).run(
+    pencilOrder(box, job).run(
         job, forward, A.equations == 1 ? 2 : 1,
-        [&](int line, int ahead) { solve(box.start + line * box.pitch, ahead * box.pitch); },
-        [&](int line) { finish(box.start + line * box.pitch); });
+        [&](int pencil, int ahead) { solve(box.start + pencil * box.pitch, ahead * box.pitch); },
+        [&](int pencil) { finish(box.start + pencil * box.pitch); });
   }
 
   /// One unknown per node, in one pass. The second colour follows a pack behind the first, whose
@@ -47,16 +47,17 @@ struct LineRelaxer {
                                                Real* t) const {
     using L = Lanes<widthOf<Real>>;
     using Value = Pack<Real, widthOf<Real>>;
-    const Source rows(A.twins, box, start, ahead);
-    const Source weights(inverseTwins, box, start, ahead);
-    const LineStencil<Slots, Coef, Real> stencil(A, box, start, rows.start, 0, 0, x);
+    const Source rows(A.repeats, box, start, ahead);
+    const Source weights(inverseRepeats, box, start, ahead);
+    const PencilStencil<Slots, Coef, Real> stencil(A, box, start, rows.start, 0, 0, x);
     const Coef* west = A.coupling(box, rows.start, 0, 0, slotOf(-1, 0, 0));
     const Coef* east = A.coupling(box, rows.start, 0, 0, slotOf(1, 0, 0));
     const Coef* w = inverses + weights.start;
     const Real* in = b + start;
     Real* out = x + start;
 
-    // A line's x is first read a plane early, and so are its half-stored couplings going backward.
+    // A pencil's x is first read a plane early, and so are its half-stored couplings going
+    // backward.
     constexpr int sign = Forward ? 1 : -1;
 
     const int plane = sign * (box.stride[1] + box.stride[2]);
@@ -118,8 +119,8 @@ struct LineRelaxer {
                                           const Real* t, std::ptrdiff_t tStride) const {
     const int n = count;
     const std::ptrdiff_t pitch = box.pitch;
-    const int rows = A.twins.originalOf(box, start);
-    const int weights = inverseTwins.originalOf(box, start);
+    const int rows = A.repeats.firstOccurrence(box, start);
+    const int weights = inverseRepeats.firstOccurrence(box, start);
     for (int r = 0; r < A.equations; ++r)
       for (int c = 0; c < A.equations; ++c) {
         const Coef* w = inverses + A.blockOffset(box, weights, r, c);
@@ -155,7 +156,7 @@ template <class Coef, class Real>
 struct SweepData {
   StencilView<Coef, Real> A;
   const Coef* inverses;
-  TwinsView inverseTwins;
+  RepeatsView inverseRepeats;
   Real* scratch;
   const Real* b;
   Real* x;
@@ -166,65 +167,68 @@ void sweepKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs) {
   jobs.run(
       "RMG::sweep", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> A = data.A;
-        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.inverseTwins, job, data.scratch);
-        const Box& box = lines.box;
-        lines.walk(
+        const PencilRelaxer<Coef, Real> pencils(A, data.inverses, data.inverseRepeats, job,
+                                                data.scratch);
+        const Box& box = pencils.box;
+        pencils.walk(
             Forward,
             [&](int start, int ahead) {
               if constexpr (1 < widthOf<Real>)
                 if (A.equations == 1)
-                  return lines.template relaxScalar<S, Forward, false>(start, ahead, data.b, data.x,
-                                                                       nullptr);
+                  return pencils.template relaxScalar<S, Forward, false>(start, ahead, data.b,
+                                                                         data.x, nullptr);
               const int early = A.symmetric ? box.stride[1] + box.stride[2] : 0;
-              subtractOnLine<S>(A, box, start, data.x, data.b + start, A.grid.positions,
-                                lines.residual, box.pitch, Forward ? ahead : ahead - early);
-              lines.relaxBlocks(start, Forward ? 0 : 1, false, data.x, lines.residual, box.pitch);
+              subtractOnPencil<S>(A, box, start, data.x, data.b + start, A.grid.positions,
+                                  pencils.residual, box.pitch, Forward ? ahead : ahead - early);
+              pencils.relaxBlocks(start, Forward ? 0 : 1, false, data.x, pencils.residual,
+                                  box.pitch);
             },
             [](int /*start*/) {});
       });
 }
 
-/// The sweep needs only earlier lines and leaves b minus their terms in r. The other terms follow
-/// a line and a plane behind, once their neighbours are final and while they are still in cache.
+/// The sweep needs only earlier pencils and leaves b minus their terms in r. The other terms follow
+/// a pencil and a plane behind, once their neighbours are final and while they are still in cache.
 template <Shape S, class Coef, class Real>
 void sweepFromZeroKernel(const SweepData<Coef, Real>& data, const Pipeline& jobs, Real* r) {
   jobs.run(
       "RMG::sweepZero", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> A = data.A;
-        const LineRelaxer<Coef, Real> lines(A, data.inverses, data.inverseTwins, job, data.scratch);
-        const Box& box = lines.box;
+        const PencilRelaxer<Coef, Real> pencils(A, data.inverses, data.inverseRepeats, job,
+                                                data.scratch);
+        const Box& box = pencils.box;
         const int stride = A.grid.positions;
         static_cast<void>(r);  // nvcc cannot first capture it under "if constexpr".
-        lines.walk(
+        pencils.walk(
             true,
             [&](int start, int ahead) {
               if constexpr (1 < widthOf<Real>)
                 if (A.equations == 1)
-                  return lines.template relaxScalar<(S & earlierLines), true, true>(
+                  return pencils.template relaxScalar<(S & earlierPencils), true, true>(
                       start, ahead, data.b, data.x, r + start);
-              subtractOnLine<(S & earlierLines)>(A, box, start, data.x, data.b + start, stride,
-                                                 r + start, stride, ahead);
-              lines.relaxBlocks(start, 0, true, data.x, r + start, stride);
+              subtractOnPencil<(S & earlierPencils)>(A, box, start, data.x, data.b + start, stride,
+                                                     r + start, stride, ahead);
+              pencils.relaxBlocks(start, 0, true, data.x, r + start, stride);
             },
             [&](int done) {
-              subtractOnLine<(S & ~earlierLines)>(A, box, done, data.x, r + done, stride, r + done,
-                                                  stride, 0);
+              subtractOnPencil<(S & ~earlierPencils)>(A, box, done, data.x, r + done, stride,
+                                                      r + done, stride, 0);
             });
       });
 }
 
 template <class Coef, class Real>
-void invertCenters(const StencilView<Coef, Real>& A, int lines, double damping,
+void invertCenters(const StencilView<Coef, Real>& A, int pencils, double damping,
                    const Values& values) {
   Coef* inverses = values.as<Coef>();
   const int n = A.equations;
   Kokkos::parallel_for(
-      "RMG::invert", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Line line = A.grid.line(index);
-        const Box& box = A.grid.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+      "RMG::invert", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = A.grid.pencil(index);
+        const Box& box = A.grid.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         const int count = box.extent[0];
-        if (A.twins.repeats(box, line)) return;
+        if (A.repeats.isRepeat(box, pencil)) return;
         if (n == 1) {
           const Real* center = A.centers + start;
           REGIONMG_SIMD
@@ -255,17 +259,18 @@ void clearInverses(const StencilView<Coef, Real>& A, const Array<Site>& fixed,
       "RMG::fixSites", Range(0, fixed.size()), KOKKOS_LAMBDA(int index) {
         const Site& site = fixed(index);
         const Box& box = A.grid.boxes[site.box];
-        const int start = box.lineStart(site.at[1], site.at[2]);
+        const int start = box.pencilStart(site.at[1], site.at[2]);
         for (int e = 0; e < n * n; ++e) inverses[A.blockOffset(box, start, 0, e) + site.at[0]] = 0;
       });
 }
 
 template <class Coef, class Real>
 SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& inverses,
-                                const Twins& twins, const Scratch& scratch, const Values& b,
-                                const Values& x) {
-  return {A,           inverses.as<Coef>(), twins.view(), scratch.like(x).as<Real>(), b.as<Real>(),
-          x.as<Real>()};
+                                const RepeatedPencils& repeats, const Scratch& scratch,
+                                const Values& b, const Values& x) {
+  return {
+      A,           inverses.as<Coef>(), repeats.view(), scratch.like(x).as<Real>(), b.as<Real>(),
+      x.as<Real>()};
 }
 
 }  // namespace
@@ -273,21 +278,21 @@ SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& 
 StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::vector<char>& active,
                            const std::vector<Site>& fixed)
     : inverses_(A.centers().size(), coefBytes(A.format().precision)),
-      jobs_(pipelineOfLines(A, active, 2)),
+      jobs_(pipelineOfPencils(A, active, 2)),
       scratch_(jobs_.scratchSize(), realBytes(A.format().precision)) {
   A.withView([&](const auto& view) {
-    invertCenters(view, A.grid().lines(), damping, inverses_);
-    A.twins().copyOriginals(A.grid(), inverses_);
+    invertCenters(view, A.grid().pencils(), damping, inverses_);
+    A.repeats().copyFirstOccurrences(A.grid(), inverses_);
     clearInverses(view, upload(fixed), inverses_);
   });
-  if (!A.twins().empty()) twins_ = Twins::inArray(A.grid(), inverses_);
+  if (!A.repeats().empty()) repeats_ = RepeatedPencils::inArray(A.grid(), inverses_);
 }
 
 void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x,
                          const Values& /*work*/, Direction direction) const {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      const auto data = sweepData(view, inverses_, twins_, scratch_, b, x);
+      const auto data = sweepData(view, inverses_, repeats_, scratch_, b, x);
       if (direction == Direction::Forward) {
         sweepKernel<decltype(shape)::value, true>(data, jobs_);
       } else {
@@ -301,7 +306,7 @@ void StencilSweep::sweepFromZero(const StencilMatrix& A, const Values& b, const 
                                  const Values& r) const {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
-      const auto data = sweepData(view, inverses_, twins_, scratch_, b, x);
+      const auto data = sweepData(view, inverses_, repeats_, scratch_, b, x);
       sweepFromZeroKernel<decltype(shape)::value>(data, jobs_,
                                                   r.as<std::remove_pointer_t<decltype(data.x)>>());
     });

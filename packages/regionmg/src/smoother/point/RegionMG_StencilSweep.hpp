@@ -5,8 +5,8 @@
 
 namespace RegionMG::Details {
 
-/// Point-block Gauss-Seidel inside boxes. Going forward it takes lines in order and, within a
-/// line, even nodes before odd ones, which vectorises; going backward it reverses both.
+/// Point-block Gauss-Seidel inside boxes. Going forward it takes pencils in order and, within a
+/// pencil, even nodes before odd ones, which vectorises; going backward it reverses both.
 class StencilSweep final : public BoxSolver {
  public:
   /// Sweeps the boxes flagged in `active`, and leaves the `fixed` sites alone.
@@ -21,15 +21,15 @@ class StencilSweep final : public BoxSolver {
                      const Values& r) const override;
 
   std::size_t bytes() const override {
-    return inverses_.bytes() + twins_.bytes() + scratch_.bytes() + jobs_.bytes();
+    return inverses_.bytes() + repeats_.bytes() + scratch_.bytes() + jobs_.bytes();
   }
-  double repeatedBytes() const override { return twins_.repeatedBytes(inverses_); }
+  double repeatedBytes() const override { return repeats_.repeatedBytes(inverses_); }
 
  private:
-  Values inverses_;  ///< Damped inverses of the centre blocks; zero where nothing is swept.
-  Twins twins_;      ///< Of the inverses.
+  Values inverses_;          ///< Damped inverses of the centre blocks; zero where nothing is swept.
+  RepeatedPencils repeats_;  ///< Of the inverses.
   Pipeline jobs_;
-  Scratch scratch_;  ///< Two lines per job and equation.
+  Scratch scratch_;  ///< Two pencils per job and equation.
 };
 
 }  // namespace RegionMG::Details

@@ -40,7 +40,7 @@ struct RowSizes {
 
   void scale(const RegionMatrix& A, const Box& box, double factor) {
     for (int c = 0; c < A.equations(); ++c)
-      for (int i = 0; i < box.lines() * box.pitch; ++i)
+      for (int i = 0; i < box.pencils() * box.pitch; ++i)
         diagonal[c * A.grid().positions() + box.start + i] *= factor;
   }
 

@@ -113,7 +113,7 @@ RuizFactors::RuizFactors(const Communicator& comm, const Rows& block, const Ruiz
   const int upper = prepare(factors->U, settings.scaleU, settings.upperSweeps, report_.U);
 
   // L's entries are ratios, but U's have the matrix's units until they are scaled.
-  const std::size_t bytes = settings.shortCouplings ? sizeof(float) : sizeof(double);
+  const std::size_t bytes = settings.singleCouplings ? sizeof(float) : sizeof(double);
   const std::size_t upperBytes = settings.scaleU ? bytes : sizeof(double);
   solvers_.emplace_back(factors->L, lower, bytes);
   solvers_.emplace_back(factors->U, upper, upperBytes);

@@ -21,8 +21,8 @@ struct RuizSettings {
   int sweeps;  ///< Of x += damping B (b - A x).
   double damping;
 
-  bool shortCouplings = false;  ///< Whether scaled factors may be rounded to 32 bits.
-  bool withAdjoint = false;     ///< Whether a symmetric block gets B^T as well.
+  bool singleCouplings = false;  ///< Whether scaled factors may be rounded to 32 bits.
+  bool withAdjoint = false;      ///< Whether a symmetric block gets B^T as well.
 };
 
 /// B = U^-1 L^-1 for this rank's block, from incomplete factors that are scaled once.

@@ -128,7 +128,7 @@ std::unique_ptr<Smoother> makeRuizIlut(const RegionMatrix& A, const SmootherSett
   RuizSettings own(settings.params);
   // A pivot of the wrong sign would make smoothing amplify the error.
   own.factor.keepSigns = true;
-  own.shortCouplings = A.precision() != Precision::Full;
+  own.singleCouplings = A.precision() != Precision::Full;
   own.withAdjoint = true;
   auto smoother = std::make_unique<RuizSmoother>(A, own, rowsIn(A.assembled().nodes, scope));
   if (settings.verbose && A.comm().rank() == 0)

@@ -23,19 +23,20 @@ std::vector<int> chooseGaps(const std::vector<int>& layers, int rate) {
 
 /// For each layer of a segment, the weight of the next cell in its direction, or minus that of the
 /// one before, from the centres of the cells. The ends lie on seams, and take from their own alone.
-std::vector<double> leanOf(const std::vector<int>& layers, const std::vector<int>& cellOf) {
+std::vector<double> offsetsFromCentre(const std::vector<int>& layers,
+                                      const std::vector<int>& cellOf) {
   std::vector<double> centre(cellOf.back() + 1);
   std::vector<int> size(centre.size());
   for (std::size_t f = 0; f < layers.size(); ++f)
     centre[cellOf[f]] += (layers[f] - centre[cellOf[f]]) / ++size[cellOf[f]];
-  std::vector<double> lean(layers.size());
+  std::vector<double> centreOffset(layers.size());
   for (std::size_t f = 1; f + 1 < layers.size(); ++f) {
     const double off = layers[f] - centre[cellOf[f]];
     const std::size_t toward = cellOf[f] + (off > 0 ? 1 : -1);
     if (off != 0 && toward < centre.size())
-      lean[f] = off / std::abs(centre[toward] - centre[cellOf[f]]);
+      centreOffset[f] = off / std::abs(centre[toward] - centre[cellOf[f]]);
   }
-  return lean;
+  return centreOffset;
 }
 
 }  // namespace
@@ -61,7 +62,7 @@ std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wan
     axis.linear.resize(origin + intervals + 1);
     axis.constant.resize(origin + intervals + 1);
 
-    axis.lean.resize(origin + intervals + 1);
+    axis.centreOffset.resize(origin + intervals + 1);
 
     std::vector<int> coarse = {0};
     std::vector<int> cellOf = {0};
@@ -82,9 +83,9 @@ std::vector<BoxCoarsening> LayerState::coarsen(const std::vector<long long>& wan
       coarse.push_back(fine[at]);
     }
     if (dropsEnd) cellOf.push_back(cellOf.back());
-    const std::vector<double> lean = leanOf(fine, cellOf);
+    const std::vector<double> centreOffset = offsetsFromCentre(fine, cellOf);
     for (int f = 0; f <= intervals; ++f)
-      axis.lean[inBox(f)] = segment.reversed ? -lean[f] : lean[f];
+      axis.centreOffset[inBox(f)] = segment.reversed ? -centreOffset[f] : centreOffset[f];
     std::sort(axis.kept.begin() + firstNew, axis.kept.end());
     layers_[s] = std::move(coarse);
   }

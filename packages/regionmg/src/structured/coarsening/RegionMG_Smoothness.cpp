@@ -18,7 +18,7 @@ KOKKOS_FORCEINLINE_FUNCTION int nearestInner(int layer, int extent) {
   return extent < 3 ? layer : layer == 0 ? 1 : layer == extent - 1 ? extent - 2 : layer;
 }
 
-/// Whether the nodes from `first` to `end` of a line pass, given the slots that stay in their box
+/// Whether the nodes from `first` to `end` of a pencil pass, given the slots that stay in their box
 /// and the inner diagonals.
 template <class Coef, class Real>
 KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const Box& box,
@@ -68,23 +68,23 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
 }
 
 template <class Coef, class Real>
-int countUnevenLines(const StencilView<Coef, Real>& A, int lines) {
+int countUnevenPencils(const StencilView<Coef, Real>& A, int pencils) {
   int total = 0;
   Kokkos::parallel_reduce(
-      "RMG::smoothness", Range(0, lines),
+      "RMG::smoothness", Range(0, pencils),
       KOKKOS_LAMBDA(int index, int& uneven) {
         if (uneven > 0) return;
-        const Line line = A.grid.line(index);
-        const Box& box = A.grid.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+        const Pencil pencil = A.grid.pencil(index);
+        const Box& box = A.grid.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         const int last = box.extent[0] - 1;
-        const Shape inside = box.insideAlong<1>(line.j) & box.insideAlong<2>(line.k);
-        const Source source(A.twins, box, start, 2 * box.pitch);
+        const Shape inside = box.insideAlong<1>(pencil.j) & box.insideAlong<2>(pencil.k);
+        const Source source(A.repeats, box, start, 2 * box.pitch);
         if (source.ahead != 0)
-          A.prefetchLine(box, source.start + source.ahead, source.start + source.ahead);
-        const int innerLine =
-            box.lineStart(nearestInner(line.j, box.extent[1]), nearestInner(line.k, box.extent[2]));
-        const Real* inner = A.center(box, A.twins.originalOf(box, innerLine), 0, 0);
+          A.prefetchPencil(box, source.start + source.ahead, source.start + source.ahead);
+        const int innerPencil = box.pencilStart(nearestInner(pencil.j, box.extent[1]),
+                                                nearestInner(pencil.k, box.extent[2]));
+        const Real* inner = A.center(box, A.repeats.firstOccurrence(box, innerPencil), 0, 0);
         bool even = areEven(A, box, source.start, inside, 1, last, inner);
         for (const int i : {0, last})
           even = even && areEven(A, box, source.start, inside & box.insideAlong<0>(i), i, i + 1,
@@ -100,7 +100,7 @@ int countUnevenLines(const StencilView<Coef, Real>& A, int lines) {
 bool variesSlowly(const StencilMatrix& A) {
   bool even = A.isPlainStar();
   if (even)
-    A.withView([&](const auto& view) { even = countUnevenLines(view, A.grid().lines()) == 0; });
+    A.withView([&](const auto& view) { even = countUnevenPencils(view, A.grid().pencils()) == 0; });
   return even;
 }
 

@@ -10,9 +10,9 @@ namespace RegionMG::Details {
 namespace {
 
 /// On a graded grid an axis can be strong on average, yet far too weak in a corner. One that is
-/// below `feeble` in this share of the rows counts as that weak.
-constexpr double feeble = 0.03;
-constexpr double feebleShare = 0.05;
+/// below `veryWeak` in this share of the rows counts as that weak.
+constexpr double veryWeak = 0.03;
+constexpr double veryWeakShare = 0.05;
 
 bool jumps(const Sides& row) {
   constexpr double jump = 4;
@@ -31,7 +31,8 @@ class MeanCoupling {
     const double total = strength[0] + strength[1] + strength[2];
     for (int axis = 0; axis < 3 && total > 0; ++axis) {
       shares_[axis] += strength[axis] / total;
-      if (strength[axis] > 0 && strength[axis] < feeble * total && !jumping) ++feebleRows_[axis];
+      if (strength[axis] > 0 && strength[axis] < veryWeak * total && !jumping)
+        ++veryWeakRows_[axis];
     }
     ++rows_;
   }
@@ -41,15 +42,15 @@ class MeanCoupling {
     std::array<double, 3> coupling = {};
     for (int axis = 0; axis < 3; ++axis) {
       coupling[axis] = most > 0 ? shares_[axis] / most : 1;
-      if (feebleRows_[axis] > feebleShare * rows_)
-        coupling[axis] = std::min(coupling[axis], feeble);
+      if (veryWeakRows_[axis] > veryWeakShare * rows_)
+        coupling[axis] = std::min(coupling[axis], veryWeak);
     }
     return coupling;
   }
 
  private:
   std::array<double, 3> shares_ = {};
-  Index3 feebleRows_ = {};
+  Index3 veryWeakRows_ = {};
   int rows_ = 0;
 };
 
@@ -73,7 +74,7 @@ int strongestOf(const std::array<double, 3>& strength) {
 
 /// Whether weights from single rows would give a basis function more energy along the strongest
 /// axis than it has across, given the next row along that axis.
-bool wavers(const std::array<double, 3>& strength, const Sides& own, const Sides& next) {
+bool variesAlongLine(const std::array<double, 3>& strength, const Sides& own, const Sides& next) {
   constexpr double tolerated = 0.05;
   const int along = strongestOf(strength);
   for (int axis = 0; axis < 3; ++axis) {
@@ -90,9 +91,9 @@ bool wavers(const std::array<double, 3>& strength, const Sides& own, const Sides
 enum Count {
   Rows,
   Rough,
-  Wavering,  ///< Rows whose weights across a strong axis would change too fast along it.
-  Skewed,    ///< Rows whose strong direction runs across the axes.
-  Holes,     ///< Sides on which a row has no coupling, per side.
+  VaryingAlongLine,  ///< Rows whose weights across a strong axis would change too fast along it.
+  Skewed,            ///< Rows whose strong direction runs across the axes.
+  Holes,             ///< Sides on which a row has no coupling, per side.
   Share,
   Dominated = Share + 3,   ///< Rows in which the axis is far stronger than both others.
   Spread = Dominated + 3,  ///< The logarithm of the ratio between the other two.
@@ -170,7 +171,7 @@ BoxSurvey judgeRegion(const Box& box, RegionCounts counts, bool symmetric) {
   survey.wantsIlu = counts[Skewed] > 0.25;
 
   survey.keepLineAxis =
-      rough || crossed || counts[Wavering] > someRows || counts[Holes] > fewRows / 3;
+      rough || crossed || counts[VaryingAlongLine] > someRows || counts[Holes] > fewRows / 3;
   // Without symmetry a seam across the lines gets Jacobi only, and coarsening their axis does
   // better.
   survey.wantsLines =
@@ -212,7 +213,8 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
     for (int skipped = -1; skipped < 3; ++skipped)
       means[b][skipped + 1].add(strength, jumping, skipped);
     countRow(box, sides, strength, weight, regions[box.region]);
-    if (wavers(strength, sides, next.sidesAt(s, groups))) regions[box.region][Wavering] += weight;
+    if (variesAlongLine(strength, sides, next.sidesAt(s, groups)))
+      regions[box.region][VaryingAlongLine] += weight;
     // The rows of a box with two layers are incomplete, and look skewed.
     if (!jumping && std::count(box.extent, box.extent + 3, 2) == 0 && sample.skewAt(s) > skewed)
       regions[box.region][Skewed] += weight;

@@ -13,8 +13,8 @@ struct Parents {
   Parents() = default;
   KOKKOS_FORCEINLINE_FUNCTION explicit Parents(const FineLayer& layer) {
     cell[0] = layer.coarse + static_cast<int>(layer.constant);
-    cell[1] = cell[0] + (layer.lean > 0 ? 1 : layer.lean < 0 ? -1 : 0);
-    weight[1] = std::abs(layer.lean);
+    cell[1] = cell[0] + (layer.centreOffset > 0 ? 1 : layer.centreOffset < 0 ? -1 : 0);
+    weight[1] = std::abs(layer.centreOffset);
     weight[0] = 1 - weight[1];
   }
 };
@@ -65,20 +65,21 @@ CellView viewOf(const Coarsening& coarsening) {
 }
 
 template <class Real>
-void prolongKernel(const CellView& P, int lines, int equations, const Real* coarse, Real* fine) {
+void prolongKernel(const CellView& P, int pencils, int equations, const Real* coarse, Real* fine) {
   Kokkos::parallel_for(
-      "RMG::cellUp", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Line line = P.g.fine.line(index);
-        const Box box = P.g.fine.boxes[line.box];
-        const Box coarseBox = P.g.coarse.boxes[line.box];
+      "RMG::cellUp", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = P.g.fine.pencil(index);
+        const Box box = P.g.fine.boxes[pencil.box];
+        const Box coarseBox = P.g.coarse.boxes[pencil.box];
         for (int c = 0; c < equations; ++c)
           for (int i = 0; i < box.extent[0]; ++i) {
             double sum = 0;
-            P.forEachParent(
-                {line.box, {i, line.j, line.k}}, [&](int /*corner*/, const int* at, double weight) {
-                  sum += weight * coarse[c * P.g.coarse.positions + coarseBox.position(at)];
-                });
-            fine[c * P.g.fine.positions + box.lineStart(line.j, line.k) + i] +=
+            P.forEachParent({pencil.box, {i, pencil.j, pencil.k}},
+                            [&](int /*corner*/, const int* at, double weight) {
+                              sum += weight *
+                                     coarse[c * P.g.coarse.positions + coarseBox.position(at)];
+                            });
+            fine[c * P.g.fine.positions + box.pencilStart(pencil.j, pencil.k) + i] +=
                 static_cast<Real>(sum);
           }
       });
@@ -101,7 +102,7 @@ KOKKOS_INLINE_FUNCTION void multiplyCell(const StencilView<Coef, Real>& A, const
         for (int i = first[0]; i < end[0] && has(A.shape, slot); ++i)
           summed[k - first[2] + 1 + offsetOf(slot, 2)][j - first[1] + 1 + offsetOf(slot, 1)]
                 [i - first[0] + 1 + offsetOf(slot, 0)] +=
-              A.entry(box, box.lineStart(j, k), i, r, c, slot);
+              A.entry(box, box.pencilStart(j, k), i, r, c, slot);
   for (int k = first[2] - 1; k <= end[2]; ++k)
     for (int j = first[1] - 1; j <= end[1]; ++j)
       for (int i = first[0] - 1; i <= end[0]; ++i) {
@@ -119,17 +120,17 @@ void galerkinKernel(const StencilView<Coef, Real>& A, const CellView& P,
                     const StencilMatrix& product) {
   const StencilView<Coef, Real> C = product.view<Coef, Real>();
   Kokkos::parallel_for(
-      "RMG::cellRap", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
-        const Line line = C.grid.line(index);
-        const Box& box = C.grid.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+      "RMG::cellRap", Range(0, product.grid().pencils()), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = C.grid.pencil(index);
+        const Box& box = C.grid.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         for (int e = 0; e < A.equations * A.equations; ++e)
           for (int i = 0; i < box.extent[0]; ++i) {
             if (P.coarseDead != nullptr && P.coarseDead[start + i] != 0) continue;
             const int r = e / A.equations;
             const int c = e % A.equations;
             double row[slotCount] = {};
-            multiplyCell(A, P, {line.box, {i, line.j, line.k}}, r, c, row);
+            multiplyCell(A, P, {pencil.box, {i, pencil.j, pencil.k}}, r, c, row);
             double center = row[centerSlot];
             for (int slot = 0; slot < slotCount; ++slot) {
               if (slot == centerSlot || !has(C.shape, slot)) continue;
@@ -163,7 +164,7 @@ CellInterpolation::CellInterpolation(Coarsening coarsening, int equations)
 void CellInterpolation::prolongAndAdd(const Values& coarse, const Values& fine) const {
   withType(fine.elementBytes(), [&](auto real) {
     using Real = decltype(real);
-    prolongKernel(viewOf(coarsening_), coarsening_.fine().lines(), equations_, coarse.as<Real>(),
+    prolongKernel(viewOf(coarsening_), coarsening_.fine().pencils(), equations_, coarse.as<Real>(),
                   fine.as<Real>());
   });
 }

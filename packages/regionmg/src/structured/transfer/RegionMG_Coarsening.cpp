@@ -12,11 +12,11 @@ int stepAt(const KeptLayer& layer) {
   return layer.below == layer.above ? layer.below : 0;
 }
 
-void addChunks(const KeptLayer* line, int count, std::vector<Chunk>& chunks) {
+void addChunks(const KeptLayer* pencil, int count, std::vector<Chunk>& chunks) {
   for (int first = 0; first < count;) {
-    const int step = stepAt(line[first]);
+    const int step = stepAt(pencil[first]);
     int end = first + 1;
-    while (runsOnHost && step != 0 && end < count && stepAt(line[end]) == step) ++end;
+    while (runsOnHost && step != 0 && end < count && stepAt(pencil[end]) == step) ++end;
     chunks.push_back(end - first > 1 ? Chunk{first, end - first, step} : Chunk{first, 1, 0});
     first += chunks.back().count;
   }
@@ -70,7 +70,7 @@ void Coarsening::addAxis(const AxisCoarsening& axis) {
                                     : 2 * (static_cast<int>(axis.linear.size()) - 1 - kept[c]);
     kept_.push_back({kept[c], c > 0 ? kept[c] - kept[c - 1] : 0, above});
     for (int f = kept[c]; f < kept[c] + std::max(above, 1); ++f)
-      layers_.push_back({c, axis.linear[f], axis.constant[f], axis.lean[f]});
+      layers_.push_back({c, axis.linear[f], axis.constant[f], axis.centreOffset[f]});
   }
 }
 

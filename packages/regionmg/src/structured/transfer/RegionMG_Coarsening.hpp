@@ -7,7 +7,7 @@
 namespace RegionMG::Details {
 
 /// How a fine node's weights are found. Star is linear, for the nodes between two coarse ones only.
-enum class WeightRule { Operator, Linear, Constant, Star, Line };
+enum class WeightRule { Operator, Linear, Constant, Star, Pencil };
 
 KOKKOS_INLINE_FUNCTION constexpr bool isGeometric(WeightRule rule) {
   return rule != WeightRule::Operator && rule != WeightRule::Line;
@@ -20,7 +20,7 @@ struct AxisCoarsening {
   std::vector<double> linear;
   std::vector<double> constant;
   /// Per fine layer, the weight of the coarse cell next to its own; negative for the one below.
-  std::vector<double> lean;
+  std::vector<double> centreOffset;
 };
 
 struct BoxCoarsening {
@@ -47,10 +47,10 @@ struct FineLayer {
   int coarse;
   double linear;
   double constant;
-  double lean;
+  double centreOffset;
 };
 
-/// Coarse nodes that follow each other along a line, `step` fine nodes apart, and are worked on
+/// Coarse nodes that follow each other along a pencil, `step` fine nodes apart, and are worked on
 /// as vectors. A step of zero marks a single node with unequal gaps.
 struct Chunk {
   int coarse;
@@ -93,7 +93,7 @@ struct CoarseningView {
            reach[0];
   }
 
-  /// Calls kernel.run<Width, Step>(I, count) over the coarse nodes of one of a box's lines.
+  /// Calls kernel.run<Width, Step>(I, count) over the coarse nodes of one of a box's pencils.
   template <int Width = packWidth, class Kernel>
   KOKKOS_FORCEINLINE_FUNCTION void forEachChunk(int box, const Kernel& kernel) const {
     for (int c = tables[box].firstChunk; c < tables[box].endChunk; ++c) {
@@ -118,7 +118,7 @@ struct CoarseningView {
 
   /// The first node of a chunk, with the gaps that hold for all its nodes.
   template <int Step>
-  KOKKOS_FORCEINLINE_FUNCTION KeptLayer alongLine(int box, int first) const {
+  KOKKOS_FORCEINLINE_FUNCTION KeptLayer alongPencil(int box, int first) const {
     const KeptLayer& node = kept(box, 0, first);
     return Step == 0 ? node : KeptLayer{node.fine, Step, Step};
   }

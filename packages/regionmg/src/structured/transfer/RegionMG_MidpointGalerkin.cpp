@@ -19,16 +19,19 @@ struct AxisFactors {
         upper{0, kept.above == 2 ? 0.25 : kept.above, weight[2] / 2} {}
 };
 
-/// One coarse line. The fine lines around it are summed across y and z first, a stretch at a time.
+/// One coarse pencil. The fine pencils around it are summed across y and z first, a stretch at a
+/// time.
 template <Shape S, class Coef, class Real>
-class MidpointLine {
+class MidpointPencil {
  public:
-  KOKKOS_INLINE_FUNCTION MidpointLine(const StencilView<Coef, Real>& A, const CoarseningView& g,
-                                      const Line& line)
-      : y_(g.kept(line.box, 1, line.j)), z_(g.kept(line.box, 2, line.k)), stored_(A.storedSlots) {
-    const Box& box = A.grid.boxes[line.box];
+  KOKKOS_INLINE_FUNCTION MidpointPencil(const StencilView<Coef, Real>& A, const CoarseningView& g,
+                                        const Pencil& pencil)
+      : y_(g.kept(pencil.box, 1, pencil.j)),
+        z_(g.kept(pencil.box, 2, pencil.k)),
+        stored_(A.storedSlots) {
+    const Box& box = A.grid.boxes[pencil.box];
     const int start =
-        box.lineStart(g.kept(line.box, 1, line.j).fine, g.kept(line.box, 2, line.k).fine);
+        box.pencilStart(g.kept(pencil.box, 1, pencil.j).fine, g.kept(pencil.box, 2, pencil.k).fine);
     A.findCouplings(box, start, 0, 0, a_);
     center_ = A.center(box, start, 0, 0);
     ahead_ = 2 * box.pitch;
@@ -39,14 +42,14 @@ class MidpointLine {
   }
 
   KOKKOS_INLINE_FUNCTION void run(const StencilView<Coef, Real>& C, const CoarseningView& g,
-                                  const Line& line) const {
-    const Box& box = C.grid.boxes[line.box];
-    const int start = box.lineStart(line.j, line.k);
+                                  const Pencil& pencil) const {
+    const Box& box = C.grid.boxes[pencil.box];
+    const int start = box.pencilStart(pencil.j, pencil.k);
     Coef* target[slotCount] = {};
     for (int slot = centerSlot + 1; slot < slotCount; ++slot)
       if (has(C.shape, slot)) target[slot] = C.coupling(box, start, 0, 0, slot);
     Real* center = C.center(box, start, 0, 0);
-    const KeptLayer* kept = &g.kept(line.box, 0, 0);
+    const KeptLayer* kept = &g.kept(pencil.box, 0, 0);
     Sums sums;
     for (int first = 0; first < box.extent[0]; first += stretch) {
       const int end = first + stretch < box.extent[0] ? first + stretch : box.extent[0];
@@ -61,7 +64,7 @@ class MidpointLine {
         center[I] = static_cast<Real>(sums.rows[at] + x.weight[0] * sums.rows[before] +
                                       x.weight[2] * sums.rows[after]);
         REGIONMG_UNROLL
-        for (int n = 0; n < upperLines; ++n) {
+        for (int n = 0; n < upperPencils; ++n) {
           const int slot = centerSlot + 3 * n;
           if (!has(productShape, slot)) continue;
           const double* edges = sums.edges[n];
@@ -85,14 +88,15 @@ class MidpointLine {
   static constexpr int W = packWidth;
   static constexpr Shape productShape = coarseShape(S);
   static constexpr int stretch = runsOnHost ? 72 : 1;
-  static constexpr int upperLines = 5;  ///< Its own, and the four that half storage couples it to.
+  static constexpr int upperPencils =
+      5;  ///< Its own, and the four that half storage couples it to.
   using Value = Pack<double, W>;
 
-  /// For each of those lines, at each fine node along x.
+  /// For each of those pencils, at each fine node along x.
   struct Sums {
     static constexpr int length = 2 * stretch + 1 + W;
-    double edges[upperLines][length];  ///< The coupling to the next node.
-    double nodes[upperLines][length];  ///< All other terms, which are diagonal along x.
+    double edges[upperPencils][length];  ///< The coupling to the next node.
+    double nodes[upperPencils][length];  ///< All other terms, which are diagonal along x.
     double rows[length];
   };
 
@@ -152,7 +156,7 @@ class MidpointLine {
       }
     }
     REGIONMG_UNROLL
-    for (int n = 0; n < upperLines; ++n) {
+    for (int n = 0; n < upperPencils; ++n) {
       Lanes<W>::store(sums.edges[n] + at, edges[n + 1], W);
       Lanes<W>::store(sums.nodes[n] + at, nodes[n + 1], W);
     }
@@ -165,28 +169,28 @@ class MidpointLine {
   std::ptrdiff_t ahead_;
   const Coef* a_[slotCount];
   const Real* center_;
-  int shift_[9];  ///< To each fine line; zero for one that has no weight.
+  int shift_[9];  ///< To each fine pencil; zero for one that has no weight.
 };
 
 template <Shape S, class Coef, class Real>
-void galerkinKernel(const StencilView<Coef, Real>& A, const CoarseningView& g, TwinsView twins,
+void galerkinKernel(const StencilView<Coef, Real>& A, const CoarseningView& g, RepeatsView repeats,
                     const StencilMatrix& product) {
   const StencilView<Coef, Real> C = product.view<Coef, Real>();
   Kokkos::parallel_for(
-      "RMG::midProduct", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
-        const Line line = g.coarse.line(index);
-        if (!twins.repeats(g.coarse.boxes[line.box], line))
-          MidpointLine<S, Coef, Real>(A, g, line).run(C, g, line);
+      "RMG::midProduct", Range(0, product.grid().pencils()), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = g.coarse.pencil(index);
+        if (!repeats.isRepeat(g.coarse.boxes[pencil.box], pencil))
+          MidpointPencil<S, Coef, Real>(A, g, pencil).run(C, g, pencil);
       });
 }
 
 }  // namespace
 
-void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening, TwinsView twins,
+void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening, RepeatsView repeats,
                        const StencilMatrix& product) {
   A.withView([&](const auto& view) {
-    view.shape == points5 ? galerkinKernel<points5>(view, coarsening.view(), twins, product)
-                          : galerkinKernel<points7>(view, coarsening.view(), twins, product);
+    view.shape == points5 ? galerkinKernel<points5>(view, coarsening.view(), repeats, product)
+                          : galerkinKernel<points7>(view, coarsening.view(), repeats, product);
   });
 }
 

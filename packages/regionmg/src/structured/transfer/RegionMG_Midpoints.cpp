@@ -3,9 +3,9 @@
 namespace RegionMG::Details {
 namespace {
 
-/// One coarse line, from the nine fine lines around it. One that is kept itself has no weight.
+/// One coarse pencil, from the nine fine pencils around it. One that is kept itself has no weight.
 template <class Real>
-struct RestrictLine {
+struct RestrictPencil {
   const CoarseningView& geometry;
   int box;
   int ahead;
@@ -13,21 +13,22 @@ struct RestrictLine {
   const Real* values[9];
   Real weights[9];
 
-  KOKKOS_INLINE_FUNCTION RestrictLine(const CoarseningView& g, const Line& line, const Real* fine,
-                                      Real* coarseVector)
+  KOKKOS_INLINE_FUNCTION RestrictPencil(const CoarseningView& g, const Pencil& pencil,
+                                        const Real* fine, Real* coarseVector)
       : geometry(g),
-        box(line.box),
+        box(pencil.box),
         ahead(2 * g.fine.boxes[box].pitch),
-        coarse(coarseVector + g.coarse.boxes[box].lineStart(line.j, line.k)) {
-    const KeptLayer y = g.kept(box, 1, line.j);
-    const KeptLayer z = g.kept(box, 2, line.k);
+        coarse(coarseVector + g.coarse.boxes[box].pencilStart(pencil.j, pencil.k)) {
+    const KeptLayer y = g.kept(box, 1, pencil.j);
+    const KeptLayer z = g.kept(box, 2, pencil.k);
     REGIONMG_UNROLL
     for (int n = 0; n < 9; ++n) {
       const int uy = n % 3 - 1;
       const int uz = n / 3 - 1;
       weights[n] = static_cast<Real>(y.midpointWeight(uy) * z.midpointWeight(uz));
-      values[n] = fine + (weights[n] == 0 ? g.fine.boxes[box].lineStart(y.fine, z.fine)
-                                          : g.fine.boxes[box].lineStart(y.fine + uy, z.fine + uz));
+      values[n] =
+          fine + (weights[n] == 0 ? g.fine.boxes[box].pencilStart(y.fine, z.fine)
+                                  : g.fine.boxes[box].pencilStart(y.fine + uy, z.fine + uz));
     }
   }
 
@@ -39,14 +40,15 @@ struct RestrictLine {
     return sums[0] + sums[1] + sums[2];
   }
 
-  /// A chunk takes the padding at the ends of a line for nodes, so those two are done again alone.
+  /// A chunk takes the padding at the ends of a pencil for nodes, so those two are done again
+  /// alone.
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     const KeptLayer x = geometry.kept(box, 0, first);
     constexpr Real half = 0.5;
     if constexpr (Step == 2) {
       Real sums[2 * Width];
-      // The next coarse line shares the lower lines with those before it.
+      // The next coarse pencil shares the lower pencils with those before it.
       for (const int n : {4, 5, 7, 8}) prefetch(values[n] + x.fine + ahead);
       REGIONMG_UNROLL
       for (int i = 0; i < 2 * Width; i += Width) {
@@ -65,28 +67,29 @@ struct RestrictLine {
   }
 };
 
-/// One fine line, from the mean of four coarse lines, which coincide along an axis that keeps it.
+/// One fine pencil, from the mean of four coarse pencils, which coincide along an axis that keeps
+/// it.
 template <class Real>
-struct ProlongLine {
+struct ProlongPencil {
   const CoarseningView& geometry;
   int box;
   int ahead;
   Real* fine;
   const Real* values[4];
 
-  KOKKOS_INLINE_FUNCTION ProlongLine(const CoarseningView& g, const Line& line, const Real* coarse,
-                                     Real* fineVector)
+  KOKKOS_INLINE_FUNCTION ProlongPencil(const CoarseningView& g, const Pencil& pencil,
+                                       const Real* coarse, Real* fineVector)
       : geometry(g),
-        box(line.box),
+        box(pencil.box),
         ahead(2 * g.fine.boxes[box].pitch),
-        fine(fineVector + g.fine.boxes[box].lineStart(line.j, line.k)) {
-    const int J = g.layer(box, 1, line.j).coarse;
-    const int K = g.layer(box, 2, line.k).coarse;
-    const int dj = line.j - g.kept(box, 1, J).fine;
-    const int dk = line.k - g.kept(box, 2, K).fine;
+        fine(fineVector + g.fine.boxes[box].pencilStart(pencil.j, pencil.k)) {
+    const int J = g.layer(box, 1, pencil.j).coarse;
+    const int K = g.layer(box, 2, pencil.k).coarse;
+    const int dj = pencil.j - g.kept(box, 1, J).fine;
+    const int dk = pencil.k - g.kept(box, 2, K).fine;
     REGIONMG_UNROLL
     for (int n = 0; n < 4; ++n)
-      values[n] = coarse + g.coarse.boxes[box].lineStart(J + n % 2 * dj, K + n / 2 * dk);
+      values[n] = coarse + g.coarse.boxes[box].pencilStart(J + n % 2 * dj, K + n / 2 * dk);
   }
 
   template <int Width>
@@ -116,23 +119,23 @@ struct ProlongLine {
 };
 
 template <class Real>
-void restrictKernel(const CoarseningView& g, int lines, const Real* fine, Real* coarse) {
+void restrictKernel(const CoarseningView& g, int pencils, const Real* fine, Real* coarse) {
   Kokkos::parallel_for(
-      "RMG::midDown", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Line line = g.coarse.line(index);
-        const RestrictLine<Real> kernel(g, line, fine, coarse);
-        g.forEachChunk<widthOf<Real>>(line.box, kernel);
+      "RMG::midDown", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = g.coarse.pencil(index);
+        const RestrictPencil<Real> kernel(g, pencil, fine, coarse);
+        g.forEachChunk<widthOf<Real>>(pencil.box, kernel);
         kernel.template run<1, 0>(0, 1);
-        kernel.template run<1, 0>(g.coarse.boxes[line.box].extent[0] - 1, 1);
+        kernel.template run<1, 0>(g.coarse.boxes[pencil.box].extent[0] - 1, 1);
       });
 }
 
 template <class Real>
-void prolongKernel(const CoarseningView& g, int lines, const Real* coarse, Real* fine) {
+void prolongKernel(const CoarseningView& g, int pencils, const Real* coarse, Real* fine) {
   Kokkos::parallel_for(
-      "RMG::midUp", Range(0, lines), KOKKOS_LAMBDA(int index) {
-        const Line line = g.fine.line(index);
-        g.forEachChunk<widthOf<Real>>(line.box, ProlongLine<Real>(g, line, coarse, fine));
+      "RMG::midUp", Range(0, pencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = g.fine.pencil(index);
+        g.forEachChunk<widthOf<Real>>(pencil.box, ProlongPencil<Real>(g, pencil, coarse, fine));
       });
 }
 
@@ -155,7 +158,7 @@ bool suitsMidpoints(const StencilMatrix& A, const Coarsening& coarsening) {
 void restrictMidpoints(const Coarsening& coarsening, const Values& fine, const Values& coarse) {
   withType(fine.elementBytes(), [&](auto real) {
     using Real = decltype(real);
-    restrictKernel(coarsening.view(), coarsening.coarse().lines(), fine.as<Real>(),
+    restrictKernel(coarsening.view(), coarsening.coarse().pencils(), fine.as<Real>(),
                    coarse.as<Real>());
   });
 }
@@ -163,7 +166,8 @@ void restrictMidpoints(const Coarsening& coarsening, const Values& fine, const V
 void prolongMidpoints(const Coarsening& coarsening, const Values& coarse, const Values& fine) {
   withType(fine.elementBytes(), [&](auto real) {
     using Real = decltype(real);
-    prolongKernel(coarsening.view(), coarsening.fine().lines(), coarse.as<Real>(), fine.as<Real>());
+    prolongKernel(coarsening.view(), coarsening.fine().pencils(), coarse.as<Real>(),
+                  fine.as<Real>());
   });
 }
 

@@ -21,9 +21,9 @@ void prolongMidpoints(const Coarsening& coarsening, const Values& coarse, const 
 std::vector<StencilInterpolation::Entry> midpointRows(const Coarsening& coarsening,
                                                       const std::vector<Site>& sites);
 
-/// Writes the couplings of P^T A P, and its row sums in place of the diagonal, on the lines that
-/// `twins` has as originals.
-void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening, TwinsView twins,
+/// Writes the couplings of P^T A P, and its row sums in place of the diagonal, on the pencils that
+/// `repeats` has as originals.
+void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening, RepeatsView repeats,
                        const StencilMatrix& product);
 
 }  // namespace RegionMG::Details

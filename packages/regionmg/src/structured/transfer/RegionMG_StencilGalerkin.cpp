@@ -15,25 +15,25 @@ struct GalerkinData {
   InterpolationView<Coef> P;
 };
 
-/// Block (r, c) of the coarse rows on one line, as (R A) P with R A kept on the stack.
+/// Block (r, c) of the coarse rows on one pencil, as (R A) P with R A kept on the stack.
 ///
-/// The chains across the line are listed once for all its nodes. Those along it are compile-time
+/// The chains across the pencil are listed once for all its nodes. Those along it are compile-time
 /// constants for each kind of chunk, so their loops unroll and their sums stay in registers.
 template <class Coef, class Real>
-class GalerkinLine {
+class GalerkinPencil {
  public:
-  KOKKOS_INLINE_FUNCTION GalerkinLine(const GalerkinData<Coef, Real>& data, const Line& line, int r,
-                                      int c)
+  KOKKOS_INLINE_FUNCTION GalerkinPencil(const GalerkinData<Coef, Real>& data, const Pencil& pencil,
+                                        int r, int c)
       : data_(data),
-        box_(line.box),
-        coarse_(data.coarse.grid.boxes[line.box]),
-        start_(coarse_.lineStart(line.j, line.k)),
+        box_(pencil.box),
+        coarse_(data.coarse.grid.boxes[pencil.box]),
+        start_(coarse_.pencilStart(pencil.j, pencil.k)),
         r_(r),
         c_(c) {
-    const KeptLayer& y = data.P.geometry.kept(box_, 1, line.j);
-    const KeptLayer& z = data.P.geometry.kept(box_, 2, line.k);
+    const KeptLayer& y = data.P.geometry.kept(box_, 1, pencil.j);
+    const KeptLayer& z = data.P.geometry.kept(box_, 2, pencil.k);
     listLeft(y, z);
-    listRight(line, AxisChains(y.below, y.above), AxisChains(z.below, z.above));
+    listRight(pencil, AxisChains(y.below, y.above), AxisChains(z.below, z.above));
   }
 
   /// A diagonal entry receives its row's sum, from which the rounded couplings are taken later.
@@ -41,14 +41,14 @@ class GalerkinLine {
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     using Sum = Pack<double, Width>;
     constexpr int widest = widestGap(Step);
-    const KeptLayer x = data_.P.geometry.template alongLine<Step>(box_, first);
+    const KeptLayer x = data_.P.geometry.template alongPencil<Step>(box_, first);
     const std::ptrdiff_t pitch = coarse_.pitch;
     Sum product[window * window][2 * widest + 1];
     for (int g = 0, t = 0; g < leftGroups_; ++g) {
       Sum sum[2 * widest + 1] = {};
       for (; t < leftEnd_[g]; ++t) addLeft<Width, Step, widest>(left_[t], x, first, sum);
       REGIONMG_UNROLL
-      for (int v = 0; v <= 2 * widest; ++v) product[leftLine_[g]][v] = sum[v];
+      for (int v = 0; v <= 2 * widest; ++v) product[leftPencil_[g]][v] = sum[v];
     }
 
     const AxisChains along(x.below, x.above);
@@ -61,7 +61,7 @@ class GalerkinLine {
           REGIONMG_UNROLL
           for (int v = -widest; v <= widest; ++v)
             if (along.first[d] <= v && v <= along.last[d])
-              sum[d] += product[right_[t].line][v + widest] *
+              sum[d] += product[right_[t].pencil][v + widest] *
                         load<double, Width>(right_[t].weights + (v - along.origin[d]) * pitch +
                                             first + d - 1);
         }
@@ -79,24 +79,24 @@ class GalerkinLine {
   static constexpr int window = 2 * maxGap + 1;
   static constexpr int support = 2 * maxGap - 1;
 
-  /// A fine line under the basis function, and its couplings to one line next to it.
+  /// A fine pencil under the basis function, and its couplings to one pencil next to it.
   struct Left {
     const Coef* weights;
     const Coef* couplings[3];
     const Real* center;
   };
 
-  /// A line of R A, and a coarse line's weights on it.
+  /// A pencil of R A, and a coarse pencil's weights on it.
   struct Right {
-    int line;
+    int pencil;
     const Coef* weights;
   };
 
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr int lineOf(int vy, int vz) {
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr int pencilOf(int vy, int vz) {
     return (vz + maxGap) * window + vy + maxGap;
   }
 
-  /// sum(v) += P(u) A(u, v - u) along the line.
+  /// sum(v) += P(u) A(u, v - u) along the pencil.
   template <int Width, int Step, int Widest>
   KOKKOS_FORCEINLINE_FUNCTION void addLeft(const Left& term, const KeptLayer& x, int first,
                                            Pack<double, Width>* sum) const {
@@ -123,7 +123,7 @@ class GalerkinLine {
   KOKKOS_INLINE_FUNCTION void listLeft(const KeptLayer& y, const KeptLayer& z) {
     const StencilView<Coef, Real>& A = data_.fine;
     const Box& fine = A.grid.boxes[box_];
-    const int start = fine.lineStart(y.fine, z.fine);
+    const int start = fine.pencilStart(y.fine, z.fine);
     const std::ptrdiff_t blocks = A.equations * A.equations;
     const Coef* a[slotCount];
     A.findCouplings(fine, start, r_, c_, a);
@@ -146,14 +146,14 @@ class GalerkinLine {
                 a[slot + d] == nullptr ? nullptr : a[slot + d] + shift * A.storedSlots;
           term.center = slot + 1 == centerSlot ? A.center(fine, start, r_, c_) + shift : nullptr;
         }
-        reached_[lineOf(vy, vz)] = terms > before;
+        reached_[pencilOf(vy, vz)] = terms > before;
         if (terms == before) continue;
-        leftLine_[leftGroups_] = lineOf(vy, vz);
+        leftPencil_[leftGroups_] = pencilOf(vy, vz);
         leftEnd_[leftGroups_++] = terms;
       }
   }
 
-  KOKKOS_INLINE_FUNCTION void listRight(const Line& line, const AxisChains& y,
+  KOKKOS_INLINE_FUNCTION void listRight(const Pencil& pencil, const AxisChains& y,
                                         const AxisChains& z) {
     const StencilView<Coef, Real>& C = data_.coarse;
     int terms = 0;
@@ -161,15 +161,15 @@ class GalerkinLine {
     for (int slot = 0; slot < slotCount; slot += 3) {
       const int dy = offsetOf(slot, 1) + 1;
       const int dz = offsetOf(slot, 2) + 1;
-      if (!has(coarse_.insideAlong<1>(line.j) & coarse_.insideAlong<2>(line.k), slot + 1) ||
+      if (!has(coarse_.insideAlong<1>(pencil.j) & coarse_.insideAlong<2>(pencil.k), slot + 1) ||
           !has(C.shape, slot + 1) || (r_ != c_ && !C.stores(slot + 2)))
         continue;
-      const int start = coarse_.lineStart(line.j + dy - 1, line.k + dz - 1);
+      const int start = coarse_.pencilStart(pencil.j + dy - 1, pencil.k + dz - 1);
       for (int vz = z.first[dz]; vz <= z.last[dz]; ++vz)
         for (int vy = y.first[dy]; vy <= y.last[dy]; ++vy)
-          if (reached_[lineOf(vy, vz)])
+          if (reached_[pencilOf(vy, vz)])
             right_[terms++] = {
-                lineOf(vy, vz),
+                pencilOf(vy, vz),
                 data_.P.weights(coarse_, start, c_, 0, vy - y.origin[dy], vz - z.origin[dz])};
       for (int d = 0; d < 3; ++d) {
         const bool stored = slot + d != centerSlot && has(C.shape, slot + d) && C.stores(slot + d);
@@ -187,72 +187,72 @@ class GalerkinLine {
   int r_;
   int c_;
 
-  Left left_[support * support * 9];  ///< Grouped by the line of R A that they add to.
-  int leftLine_[window * window];
+  Left left_[support * support * 9];  ///< Grouped by the pencil of R A that they add to.
+  int leftPencil_[window * window];
   int leftEnd_[window * window];
   int leftGroups_ = 0;
   bool reached_[window * window];
 
-  Right right_[(support + 2 * maxGap) * (support + 2 * maxGap)];  ///< Grouped by coarse line.
+  Right right_[(support + 2 * maxGap) * (support + 2 * maxGap)];  ///< Grouped by coarse pencil.
   Coef* target_[9][3];
   int rightEnd_[9];
   int rightGroups_ = 0;
   int centerGroup_ = 0;
 };
 
-/// The coarse lines that are made of the same fine rows and the same weights.
-Twins findEqualProducts(const StencilMatrix& A, const StencilInterpolation& P) {
+/// The coarse pencils that are made of the same fine rows and the same weights.
+RepeatedPencils findEqualProducts(const StencilMatrix& A, const StencilInterpolation& P) {
   const bool stored = !P.isMidpoints();
-  if (A.twins().empty() || (stored && P.twins().empty())) return {};
+  if (A.repeats().empty() || (stored && P.repeats().empty())) return {};
   const CoarseningView g = P.coarsening().view();
-  const TwinsView rows = A.twins().view();
-  const TwinsView weights = P.twins().view();
-  return Twins::find(
-      P.coarsening().coarse(), KOKKOS_LAMBDA(const Line& line, const Line& earlier) {
-        const KeptLayer y[2] = {g.kept(line.box, 1, line.j), g.kept(line.box, 1, earlier.j)};
-        const KeptLayer z[2] = {g.kept(line.box, 2, line.k), g.kept(line.box, 2, earlier.k)};
-        const Box& fine = g.fine.boxes[line.box];
-        const Box& coarse = g.coarse.boxes[line.box];
+  const RepeatsView rows = A.repeats().view();
+  const RepeatsView weights = P.repeats().view();
+  return RepeatedPencils::find(
+      P.coarsening().coarse(), KOKKOS_LAMBDA(const Pencil& pencil, const Pencil& earlier) {
+        const KeptLayer y[2] = {g.kept(pencil.box, 1, pencil.j), g.kept(pencil.box, 1, earlier.j)};
+        const KeptLayer z[2] = {g.kept(pencil.box, 2, pencil.k), g.kept(pencil.box, 2, earlier.k)};
+        const Box& fine = g.fine.boxes[pencil.box];
+        const Box& coarse = g.coarse.boxes[pencil.box];
         // The last layer may have a gap above it, but has no neighbour there.
-        const Shape inside = coarse.insideAlong<1>(line.j) & coarse.insideAlong<2>(line.k);
+        const Shape inside = coarse.insideAlong<1>(pencil.j) & coarse.insideAlong<2>(pencil.k);
         bool alike =
             y[0].below == y[1].below && y[0].above == y[1].above && z[0].below == z[1].below &&
             z[0].above == z[1].above &&
             inside == (coarse.insideAlong<1>(earlier.j) & coarse.insideAlong<2>(earlier.k));
         for (int slot = 1; slot < slotCount && alike && stored; slot += 3)
           alike = !has(inside, slot) ||
-                  weights.originalOf(coarse,
-                                     coarse.lineStart(line.j, line.k) + coarse.lineShift(slot)) ==
-                      weights.originalOf(
-                          coarse, coarse.lineStart(earlier.j, earlier.k) + coarse.lineShift(slot));
+                  weights.firstOccurrence(
+                      coarse, coarse.pencilStart(pencil.j, pencil.k) + coarse.pencilShift(slot)) ==
+                      weights.firstOccurrence(coarse, coarse.pencilStart(earlier.j, earlier.k) +
+                                                          coarse.pencilShift(slot));
         for (int uz = -reachOver(z[0].below); uz <= reachOver(z[0].above); ++uz)
           for (int uy = -reachOver(y[0].below); uy <= reachOver(y[0].above) && alike; ++uy)
-            alike = rows.originalOf(fine, fine.lineStart(y[0].fine + uy, z[0].fine + uz)) ==
-                    rows.originalOf(fine, fine.lineStart(y[1].fine + uy, z[1].fine + uz));
+            alike = rows.firstOccurrence(fine, fine.pencilStart(y[0].fine + uy, z[0].fine + uz)) ==
+                    rows.firstOccurrence(fine, fine.pencilStart(y[1].fine + uy, z[1].fine + uz));
         return alike;
       });
 }
 
-/// It leaves out the lines that `twins` gives an original.
+/// It leaves out the pencils that `repeats` gives an original.
 template <class Coef, class Real>
 void galerkinKernel(const StencilView<Coef, Real>& fine, const StencilMatrix& product,
-                    const StencilInterpolation& P, TwinsView twins) {
+                    const StencilInterpolation& P, RepeatsView repeats) {
   const GalerkinData<Coef, Real> data{fine, product.view<Coef, Real>(), P.view<Coef>()};
   Kokkos::parallel_for(
-      "RMG::galerkin", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
+      "RMG::galerkin", Range(0, product.grid().pencils()), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = data.P.geometry;
-        const Line line = g.coarse.line(index);
-        if (twins.repeats(g.coarse.boxes[line.box], line)) return;
-        const KeptLayer y = g.kept(line.box, 1, line.j);
-        const KeptLayer z = g.kept(line.box, 2, line.k);
-        const Box& box = g.fine.boxes[line.box];
+        const Pencil pencil = g.coarse.pencil(index);
+        if (repeats.isRepeat(g.coarse.boxes[pencil.box], pencil)) return;
+        const KeptLayer y = g.kept(pencil.box, 1, pencil.j);
+        const KeptLayer z = g.kept(pencil.box, 2, pencil.k);
+        const Box& box = g.fine.boxes[pencil.box];
         for (int k = z.fine; k <= z.fine + reachOver(z.above); ++k)
           for (int j = y.fine + y.above; j < y.fine + 2 * y.above; ++j)
-            data.fine.prefetchLine(box, box.lineStart(j, k), box.lineStart(j, k));
-        data.P.prefetchLine(line.box, line.j + 2, line.k + 1);
+            data.fine.prefetchPencil(box, box.pencilStart(j, k), box.pencilStart(j, k));
+        data.P.prefetchPencil(pencil.box, pencil.j + 2, pencil.k + 1);
         for (int r = 0; r < data.fine.equations; ++r)
           for (int c = 0; c < data.fine.equations; ++c)
-            g.forEachChunk(line.box, GalerkinLine<Coef, Real>(data, line, r, c));
+            g.forEachChunk(pencil.box, GalerkinPencil<Coef, Real>(data, pencil, r, c));
       });
 }
 
@@ -263,16 +263,16 @@ void clearNoise(const StencilView<Coef, Real>& fine, const StencilMatrix& produc
   const StencilView<Coef, Real> coarse = product.view<Coef, Real>();
   const double noise = roundingNoise(product.format().precision);
   Kokkos::parallel_for(
-      "RMG::clearNoise", Range(0, product.grid().lines()), KOKKOS_LAMBDA(int index) {
-        const Line line = g.coarse.line(index);
-        const Box& from = g.fine.boxes[line.box];
-        const Box& box = g.coarse.boxes[line.box];
-        const int start =
-            from.lineStart(g.kept(line.box, 1, line.j).fine, g.kept(line.box, 2, line.k).fine);
-        const KeptLayer* kept = &g.kept(line.box, 0, 0);
+      "RMG::clearNoise", Range(0, product.grid().pencils()), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = g.coarse.pencil(index);
+        const Box& from = g.fine.boxes[pencil.box];
+        const Box& box = g.coarse.boxes[pencil.box];
+        const int start = from.pencilStart(g.kept(pencil.box, 1, pencil.j).fine,
+                                           g.kept(pencil.box, 2, pencil.k).fine);
+        const KeptLayer* kept = &g.kept(pencil.box, 0, 0);
         for (int c = 0; c < fine.equations; ++c) {
           const Real* before = fine.center(from, start, c, c);
-          Real* after = coarse.center(box, box.lineStart(line.j, line.k), c, c);
+          Real* after = coarse.center(box, box.pencilStart(pencil.j, pencil.k), c, c);
           for (int i = 0; i < box.extent[0]; ++i)
             if (std::abs(after[i]) < noise * std::abs(before[kept[i].fine])) after[i] = 0;
         }
@@ -285,17 +285,17 @@ StencilMatrix galerkinProduct(const StencilMatrix& A, const StencilInterpolation
   StencilMatrix::Format format = A.format();
   if (!narrow || (format.shape & ~points7) != 0) format.shape = coarseShape(format.shape);
   StencilMatrix product(P.coarsening().coarse(), format);
-  const Twins repeated = findEqualProducts(A, P);
+  const RepeatedPencils repeated = findEqualProducts(A, P);
   if (P.isMidpoints()) {
     multiplyMidpoints(A, P.coarsening(), repeated.view(), product);
   } else {
     A.withView([&](const auto& fine) { galerkinKernel(fine, product, P, repeated.view()); });
   }
-  repeated.copyOriginals(product.grid(), product.couplings());
-  repeated.copyOriginals(product.grid(), product.centers());
+  repeated.copyFirstOccurrences(product.grid(), product.couplings());
+  repeated.copyFirstOccurrences(product.grid(), product.centers());
   product.subtractCouplingsFromDiagonal();
   A.withView([&](const auto& fine) { clearNoise(fine, product, P.coarsening().view()); });
-  if (!A.twins().empty()) product.findTwins(assemblyNoise);
+  if (!A.repeats().empty()) product.findRepeats(assemblyNoise);
   return product;
 }
 

@@ -8,54 +8,54 @@
 namespace RegionMG::Details {
 namespace {
 
-/// One coarse line of one equation: each node sums the fine values under its basis function.
+/// One coarse pencil of one equation: each node sums the fine values under its basis function.
 template <class Coef, class Real>
-struct RestrictLine {
+struct RestrictPencil {
   const CoarseningView& geometry;
   int box;
   std::ptrdiff_t pitch;
   Real* coarse;
   std::ptrdiff_t nextWeights;
   int nextValues;
-  int lines = 0;
+  int pencils = 0;
   const Coef* weights[25];
   const Real* values[25];
 
-  KOKKOS_INLINE_FUNCTION RestrictLine(const InterpolationView<Coef>& P, const Line& line, int c,
-                                      const Real* fine, Real* coarseVector)
-      : geometry(P.geometry), box(line.box), pitch(geometry.coarse.boxes[box].pitch) {
+  KOKKOS_INLINE_FUNCTION RestrictPencil(const InterpolationView<Coef>& P, const Pencil& pencil,
+                                        int c, const Real* fine, Real* coarseVector)
+      : geometry(P.geometry), box(pencil.box), pitch(geometry.coarse.boxes[box].pitch) {
     const Box& fineBox = geometry.fine.boxes[box];
     const Box& coarseBox = geometry.coarse.boxes[box];
-    const KeptLayer y = geometry.kept(box, 1, line.j);
-    const KeptLayer z = geometry.kept(box, 2, line.k);
-    const int start = coarseBox.lineStart(line.j, line.k);
+    const KeptLayer y = geometry.kept(box, 1, pencil.j);
+    const KeptLayer z = geometry.kept(box, 2, pencil.k);
+    const int start = coarseBox.pencilStart(pencil.j, pencil.k);
     coarse = coarseVector + start;
-    const Source source(P.twins, coarseBox, start, coarseBox.pitch);
+    const Source source(P.repeats, coarseBox, start, coarseBox.pitch);
     nextWeights = std::ptrdiff_t{source.ahead} * geometry.support() * P.equations;
     nextValues = (y.above + 1) * fineBox.pitch;
     int count = 0;
     for (int uz = -reachOver(z.below); uz <= reachOver(z.above); ++uz)
       for (int uy = -reachOver(y.below); uy <= reachOver(y.above); ++uy) {
         weights[count] = P.weights(coarseBox, source.start, c, 0, uy, uz);
-        values[count++] = fine + fineBox.lineStart(y.fine + uy, z.fine + uz);
+        values[count++] = fine + fineBox.pencilStart(y.fine + uy, z.fine + uz);
       }
-    lines = count;
+    pencils = count;
   }
 
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     constexpr int reach = widestGap(Step) - 1;
-    const KeptLayer x = geometry.alongLine<Step>(box, first);
+    const KeptLayer x = geometry.alongPencil<Step>(box, first);
     Pack<Real, Width> sum[2 * reach + 1] = {};
-    for (int line = 0; line < lines; ++line) {
-      prefetch(values[line] + nextValues + x.fine, Step * Width);
+    for (int pencil = 0; pencil < pencils; ++pencil) {
+      prefetch(values[pencil] + nextValues + x.fine, Step * Width);
       REGIONMG_UNROLL
       for (int u = -reach; u <= reach; ++u) {
         if (u < -reachOver(x.below) || u > reachOver(x.above)) continue;
-        const Coef* weight = weights[line] + u * pitch + first;
+        const Coef* weight = weights[pencil] + u * pitch + first;
         if (nextWeights != 0) prefetch(weight + nextWeights);
         sum[reach + u] +=
-            load<Real, Width>(weight) * load<Real, Width, Step>(values[line] + x.fine + u);
+            load<Real, Width>(weight) * load<Real, Width, Step>(values[pencil] + x.fine + u);
       }
     }
     REGIONMG_UNROLL
@@ -64,9 +64,9 @@ struct RestrictLine {
   }
 };
 
-/// One fine line of one equation, from the one, two or four coarse lines around it.
+/// One fine pencil of one equation, from the one, two or four coarse pencils around it.
 template <class Coef, class Real>
-struct ProlongLine {
+struct ProlongPencil {
   const InterpolationView<Coef>& P;
   int box;
   Real* fine;
@@ -75,26 +75,27 @@ struct ProlongLine {
   const Real* values[4] = {};
   std::ptrdiff_t nextWeights[4] = {};
 
-  KOKKOS_INLINE_FUNCTION ProlongLine(const InterpolationView<Coef>& view, const Line& line, int c,
-                                     const Real* coarse, Real* fineVector)
+  KOKKOS_INLINE_FUNCTION ProlongPencil(const InterpolationView<Coef>& view, const Pencil& pencil,
+                                       int c, const Real* coarse, Real* fineVector)
       : P(view),
-        box(line.box),
-        fine(fineVector + view.geometry.fine.boxes[box].lineStart(line.j, line.k)) {
+        box(pencil.box),
+        fine(fineVector + view.geometry.fine.boxes[box].pencilStart(pencil.j, pencil.k)) {
     const CoarseningView& g = P.geometry;
     const Box& coarseBox = g.coarse.boxes[box];
 
-    const int J = g.layer(box, 1, line.j).coarse;
-    const int K = g.layer(box, 2, line.k).coarse;
+    const int J = g.layer(box, 1, pencil.j).coarse;
+    const int K = g.layer(box, 2, pencil.k).coarse;
     for (int k = K;
-         k <= K + (g.kept(box, 2, K).fine == line.k || K + 1 == coarseBox.extent[2] ? 0 : 1); ++k)
+         k <= K + (g.kept(box, 2, K).fine == pencil.k || K + 1 == coarseBox.extent[2] ? 0 : 1); ++k)
       for (int j = J;
-           j <= J + (g.kept(box, 1, J).fine == line.j || J + 1 == coarseBox.extent[1] ? 0 : 1);
+           j <= J + (g.kept(box, 1, J).fine == pencil.j || J + 1 == coarseBox.extent[1] ? 0 : 1);
            ++j) {
-        const int start = coarseBox.lineStart(j, k);
-        const Source source(P.twins, coarseBox, start, coarseBox.pitch);
+        const int start = coarseBox.pencilStart(j, k);
+        const Source source(P.repeats, coarseBox, start, coarseBox.pitch);
         nextWeights[parents] = std::ptrdiff_t{source.ahead} * g.support() * P.equations;
-        weights[parents] = P.weights(coarseBox, source.start, c, 0, line.j - g.kept(box, 1, j).fine,
-                                     line.k - g.kept(box, 2, k).fine);
+        weights[parents] =
+            P.weights(coarseBox, source.start, c, 0, pencil.j - g.kept(box, 1, j).fine,
+                      pencil.k - g.kept(box, 2, k).fine);
         values[parents++] = coarse + start;
       }
   }
@@ -103,7 +104,7 @@ struct ProlongLine {
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     constexpr int most = widestGap(Step);
-    const KeptLayer x = P.geometry.template alongLine<Step>(box, first);
+    const KeptLayer x = P.geometry.template alongPencil<Step>(box, first);
     const std::ptrdiff_t pitch = P.geometry.coarse.boxes[box].pitch;
     prefetch(fine + x.fine + 2 * P.geometry.fine.boxes[box].pitch, Step * Width);
     Pack<Real, Width> sum[most] = {};
@@ -141,29 +142,29 @@ struct ProlongLine {
 };
 
 template <class Coef, class Real>
-void restrictKernel(const InterpolationView<Coef>& P, int lines, const Real* fine, Real* coarse) {
+void restrictKernel(const InterpolationView<Coef>& P, int pencils, const Real* fine, Real* coarse) {
   Kokkos::parallel_for(
-      "RMG::restrict", Range(0, lines), KOKKOS_LAMBDA(int index) {
+      "RMG::restrict", Range(0, pencils), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = P.geometry;
-        const Line line = g.coarse.line(index);
+        const Pencil pencil = g.coarse.pencil(index);
 
         for (int c = 0; c < P.equations; ++c)
           g.forEachChunk<widthOf<Real>>(
-              line.box, RestrictLine<Coef, Real>(P, line, c, fine + c * g.fine.positions,
-                                                 coarse + c * g.coarse.positions));
+              pencil.box, RestrictPencil<Coef, Real>(P, pencil, c, fine + c * g.fine.positions,
+                                                     coarse + c * g.coarse.positions));
       });
 }
 
 template <class Coef, class Real>
-void prolongKernel(const InterpolationView<Coef>& P, int lines, const Real* coarse, Real* fine) {
+void prolongKernel(const InterpolationView<Coef>& P, int pencils, const Real* coarse, Real* fine) {
   Kokkos::parallel_for(
-      "RMG::prolong", Range(0, lines), KOKKOS_LAMBDA(int index) {
+      "RMG::prolong", Range(0, pencils), KOKKOS_LAMBDA(int index) {
         const CoarseningView& g = P.geometry;
-        const Line line = g.fine.line(index);
+        const Pencil pencil = g.fine.pencil(index);
         for (int c = 0; c < P.equations; ++c)
           g.forEachChunk<widthOf<Real>>(
-              line.box, ProlongLine<Coef, Real>(P, line, c, coarse + c * g.coarse.positions,
-                                                fine + c * g.fine.positions));
+              pencil.box, ProlongPencil<Coef, Real>(P, pencil, c, coarse + c * g.coarse.positions,
+                                                    fine + c * g.fine.positions));
       });
 }
 
@@ -199,7 +200,7 @@ void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) 
   if (midpoints_) return restrictMidpoints(coarsening_, fine, coarse);
   withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
-    restrictKernel(view<decltype(coef)>(), coarsening_.coarse().lines(), fine.as<Real>(),
+    restrictKernel(view<decltype(coef)>(), coarsening_.coarse().pencils(), fine.as<Real>(),
                    coarse.as<Real>());
   });
 }
@@ -208,7 +209,7 @@ void StencilInterpolation::prolongAndAdd(const Values& coarse, const Values& fin
   if (midpoints_) return prolongMidpoints(coarsening_, coarse, fine);
   withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
-    prolongKernel(view<decltype(coef)>(), coarsening_.fine().lines(), coarse.as<Real>(),
+    prolongKernel(view<decltype(coef)>(), coarsening_.fine().pencils(), coarse.as<Real>(),
                   fine.as<Real>());
   });
 }

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "RegionMG_Coarsening.hpp"
-#include "RegionMG_Twins.hpp"
+#include "RegionMG_RepeatedPencils.hpp"
 
 namespace RegionMG::Details {
 
@@ -15,9 +15,9 @@ struct InterpolationView {
   CoarseningView geometry;
   Coef* data;
   int equations;
-  TwinsView twins;  ///< Among the coarse lines.
+  RepeatsView repeats;  ///< Among the coarse pencils.
 
-  /// The weights of equation c on the coarse line at `start`, at one fine offset.
+  /// The weights of equation c on the coarse pencil at `start`, at one fine offset.
   KOKKOS_FORCEINLINE_FUNCTION Coef* weights(const Box& coarse, int start, int c, int ux, int uy,
                                             int uz) const {
     const int support = geometry.support();
@@ -25,10 +25,10 @@ struct InterpolationView {
            std::ptrdiff_t{c * support + geometry.weightIndex(ux, uy, uz)} * coarse.pitch;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void prefetchLine(int box, int j, int k) const {
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchPencil(int box, int j, int k) const {
     const Box& coarse = geometry.coarse.boxes[box];
     const std::ptrdiff_t perNode = geometry.support() * equations;
-    prefetch(data + perNode * coarse.lineStart(j, k), perNode * coarse.pitch);
+    prefetch(data + perNode * coarse.pencilStart(j, k), perNode * coarse.pitch);
   }
 
   /// The weight with which a fine node takes from a corner of the coarse cell around it. Bit a of
@@ -77,13 +77,15 @@ class StencilInterpolation {
 
   template <class Coef>
   InterpolationView<Coef> view() const {
-    return {coarsening_.view(), weights_.as<Coef>(), equations_, twins_.view()};
+    return {coarsening_.view(), weights_.as<Coef>(), equations_, repeats_.view()};
   }
 
-  const Twins& twins() const { return twins_; }
+  const RepeatedPencils& repeats() const { return repeats_; }
 
   /// Once the weights are final.
-  void findTwins() { twins_ = Twins::inArray(coarsening_.coarse(), weights_, assemblyNoise); }
+  void findRepeats() {
+    repeats_ = RepeatedPencils::inArray(coarsening_.coarse(), weights_, assemblyNoise);
+  }
 
   /// coarse = P^T fine
   void restrictTo(const Values& fine, const Values& coarse) const;
@@ -97,8 +99,8 @@ class StencilInterpolation {
   /// Replaces such rows' weights.
   void setRows(const std::vector<Site>& sites, const std::vector<Entry>& rows) const;
 
-  std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes() + twins_.bytes(); }
-  double repeatedBytes() const { return twins_.repeatedBytes(weights_); }
+  std::size_t bytes() const { return coarsening_.bytes() + weights_.bytes() + repeats_.bytes(); }
+  double repeatedBytes() const { return repeats_.repeatedBytes(weights_); }
 
  private:
   StencilInterpolation(Coarsening coarsening, int equations, Precision precision, bool midpoints);
@@ -108,7 +110,7 @@ class StencilInterpolation {
   Precision precision_;
   bool midpoints_;
   Values weights_;
-  Twins twins_;
+  RepeatedPencils repeats_;
 };
 
 /// The fine offsets that a basis function covers on one side, given the gap there.

@@ -198,7 +198,7 @@ StencilInterpolation interpolateBoxes(const RegionMatrix& A, Coarsening coarseni
     seams.average(computeLineWeights(A.stencil(), groups, rows, P), P);
     recomputeLineWeights(A.stencil(), groups, rows, seams.boxesWithCutLines(), P);
   }
-  if (!A.stencil().twins().empty()) P.findTwins();
+  if (!A.stencil().repeats().empty()) P.findRepeats();
   return P;
 }
 

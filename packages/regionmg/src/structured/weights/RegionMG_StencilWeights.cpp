@@ -75,7 +75,7 @@ struct CollapsedRows {
                                          Value scale, int count) const {
     const Box& coarse = P.geometry.coarse.boxes[cell.box];
     Coef* const origin =
-        P.weights(coarse, coarse.lineStart(cell.at[1], cell.at[2]), c, 0, 0, 0) + cell.at[0];
+        P.weights(coarse, coarse.pencilStart(cell.at[1], cell.at[2]), c, 0, 0, 0) + cell.at[0];
     const std::ptrdiff_t perNode = P.geometry.support() * P.equations;
     const std::ptrdiff_t toCorner[3] = {1, perNode * coarse.stride[1], perNode * coarse.stride[2]};
     const std::ptrdiff_t row = 2 * P.geometry.reach[0] + 1;
@@ -124,32 +124,34 @@ struct WeightData {
   EquationGroups groups;
 };
 
-/// The fine nodes that are dropped along some axes, in one line of coarse cells. The stencil has
+/// The fine nodes that are dropped along some axes, in one pencil of coarse cells. The stencil has
 /// no more than the given slots.
 template <class Coef, class Real, Shape Slots, int Axes>
-class OperatorLine {
+class OperatorPencil {
  public:
-  KOKKOS_INLINE_FUNCTION static void fill(const WeightData<Coef, Real>& data, const Line& line) {
+  KOKKOS_INLINE_FUNCTION static void fill(const WeightData<Coef, Real>& data,
+                                          const Pencil& pencil) {
     const CoarseningView& g = data.P.geometry;
-    const KeptLayer& y = g.kept(line.box, 1, line.j);
-    const KeptLayer& z = g.kept(line.box, 2, line.k);
+    const KeptLayer& y = g.kept(pencil.box, 1, pencil.j);
+    const KeptLayer& z = g.kept(pencil.box, 2, pencil.k);
     if (g.reach[0] < bit(Axes, 0) || reachOver(y.above) < bit(Axes, 1) ||
         reachOver(z.above) < bit(Axes, 2))
       return;
-    const Box& fine = g.fine.boxes[line.box];
-    const int start = fine.lineStart(y.fine + bit(Axes, 1), z.fine + bit(Axes, 2));
-    data.A.prefetchLine(fine, start + y.above * fine.pitch, start + y.above * fine.pitch);
+    const Box& fine = g.fine.boxes[pencil.box];
+    const int start = fine.pencilStart(y.fine + bit(Axes, 1), z.fine + bit(Axes, 2));
+    data.A.prefetchPencil(fine, start + y.above * fine.pitch, start + y.above * fine.pitch);
     for (int c = 0; c < data.P.equations; ++c)
-      if (data.groups.leader[c] == c) g.forEachChunk(line.box, OperatorLine(data, line, start, c));
+      if (data.groups.leader[c] == c)
+        g.forEachChunk(pencil.box, OperatorPencil(data, pencil, start, c));
   }
 
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     if constexpr (Step != 3 && (Step != 1 || bit(Axes, 0) == 0)) {
       const CoarseningView& g = data_.P.geometry;
-      if (bit(Axes, 0) != 0 && g.kept(line_.box, 0, first + count - 1).above < 2) --count;
+      if (bit(Axes, 0) != 0 && g.kept(pencil_.box, 0, first + count - 1).above < 2) --count;
       if (count == 0) return;
-      const int i = g.kept(line_.box, 0, first).fine + bit(Axes, 0);
+      const int i = g.kept(pencil_.box, 0, first).fine + bit(Axes, 0);
       CollapsedRows<Width, Axes, Slots> rows;
       for (int b = 0; b < blocks_; ++b) {
         rows.diagonal += load<double, Width, Step>(center_[b] + i);
@@ -160,18 +162,18 @@ class OperatorLine {
       }
       rows.entry[centerSlot] += rows.diagonal;
       const auto scale =
-          rows.template normalise<Step>(g.fine.boxes[line_.box], data_.fineDead, start_ + i);
+          rows.template normalise<Step>(g.fine.boxes[pencil_.box], data_.fineDead, start_ + i);
       for (int c = c_; c < data_.P.equations; ++c)
         if (data_.groups.leader[c] == c_)
-          rows.solve(data_.P, {line_.box, {first, line_.j, line_.k}}, c, scale, count);
+          rows.solve(data_.P, {pencil_.box, {first, pencil_.j, pencil_.k}}, c, scale, count);
     }
   }
 
  private:
-  KOKKOS_INLINE_FUNCTION OperatorLine(const WeightData<Coef, Real>& data, const Line& line,
-                                      int start, int c)
-      : data_(data), line_(line), start_(start), c_(c) {
-    const Box& box = data.A.grid.boxes[line.box];
+  KOKKOS_INLINE_FUNCTION OperatorPencil(const WeightData<Coef, Real>& data, const Pencil& pencil,
+                                        int start, int c)
+      : data_(data), pencil_(pencil), start_(start), c_(c) {
+    const Box& box = data.A.grid.boxes[pencil.box];
     data.groups.forEachBlock(c, data.A.equations, [&](int row, int column) {
       data.A.findCouplings(box, start, row, column, a_[blocks_]);
       center_[blocks_++] = data.A.center(box, start, row, column);
@@ -179,7 +181,7 @@ class OperatorLine {
   }
 
   const WeightData<Coef, Real>& data_;
-  Line line_;
+  Pencil pencil_;
   int start_;
   int c_;
   int blocks_ = 0;
@@ -204,12 +206,12 @@ KOKKOS_INLINE_FUNCTION void setSeamRow(const WeightData<Coef, Real>& data, const
 
 /// All weights of boxes with a geometric rule, and the unit weights of kept nodes elsewhere.
 template <class Coef, class Real>
-void setKnownWeights(const WeightData<Coef, Real>& data, int fineLines, int coarseLines) {
+void setKnownWeights(const WeightData<Coef, Real>& data, int finePencils, int coarsePencils) {
   Kokkos::parallel_for(
-      "RMG::inject", Range(0, coarseLines), KOKKOS_LAMBDA(int index) {
-        const Line line = data.P.geometry.coarse.line(index);
-        const Box& box = data.P.geometry.coarse.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+      "RMG::inject", Range(0, coarsePencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = data.P.geometry.coarse.pencil(index);
+        const Box& box = data.P.geometry.coarse.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         for (int c = 0; c < data.P.equations; ++c) {
           Coef* w = data.P.weights(box, start, c, 0, 0, 0);
           for (int i = 0; i < box.extent[0]; ++i)
@@ -217,16 +219,16 @@ void setKnownWeights(const WeightData<Coef, Real>& data, int fineLines, int coar
         }
       });
   Kokkos::parallel_for(
-      "RMG::geometric", Range(0, fineLines), KOKKOS_LAMBDA(int index) {
-        const Line line = data.A.grid.line(index);
-        const WeightRule rule = data.P.geometry.tables[line.box].rule;
+      "RMG::geometric", Range(0, finePencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = data.A.grid.pencil(index);
+        const WeightRule rule = data.P.geometry.tables[pencil.box].rule;
         if (!isGeometric(rule)) return;
-        const Box& box = data.A.grid.boxes[line.box];
-        const int start = box.lineStart(line.j, line.k);
+        const Box& box = data.A.grid.boxes[pencil.box];
+        const int start = box.pencilStart(pencil.j, pencil.k);
         for (int i = 0; i < box.extent[0]; ++i) {
           if (data.fineDead != nullptr && data.fineDead[start + i] != 0) continue;
           for (int c = 0; c < data.P.equations; ++c)
-            setGeometric(data.P, data.coarseDead, {line.box, {i, line.j, line.k}}, c, rule);
+            setGeometric(data.P, data.coarseDead, {pencil.box, {i, pencil.j, pencil.k}}, c, rule);
         }
       });
 }
@@ -234,16 +236,17 @@ void setKnownWeights(const WeightData<Coef, Real>& data, int fineLines, int coar
 /// The nodes that are dropped along any of the given sets of axes: first from their box's rows,
 /// then those on seams again from their assembled rows.
 template <class Coef, class Real, int... Axes>
-void setStage(const WeightData<Coef, Real>& data, int coarseLines, const Array<SeamRow>& seamRows) {
+void setStage(const WeightData<Coef, Real>& data, int coarsePencils,
+              const Array<SeamRow>& seamRows) {
   Kokkos::parallel_for(
-      "RMG::weights", Range(0, coarseLines), KOKKOS_LAMBDA(int index) {
-        const Line line = data.P.geometry.coarse.line(index);
-        if (data.P.geometry.tables[line.box].rule != WeightRule::Operator) return;
-        data.P.prefetchLine(line.box, line.j + 2, line.k + 1);
+      "RMG::weights", Range(0, coarsePencils), KOKKOS_LAMBDA(int index) {
+        const Pencil pencil = data.P.geometry.coarse.pencil(index);
+        if (data.P.geometry.tables[pencil.box].rule != WeightRule::Operator) return;
+        data.P.prefetchPencil(pencil.box, pencil.j + 2, pencil.k + 1);
         if ((data.A.shape & ~points7) == 0) {
-          (OperatorLine<Coef, Real, points7, Axes>::fill(data, line), ...);
+          (OperatorPencil<Coef, Real, points7, Axes>::fill(data, pencil), ...);
         } else {
-          (OperatorLine<Coef, Real, points27, Axes>::fill(data, line), ...);
+          (OperatorPencil<Coef, Real, points27, Axes>::fill(data, pencil), ...);
         }
       });
   Kokkos::parallel_for(
@@ -260,10 +263,10 @@ void computeAll(const StencilView<Coef, Real>& A, const EquationGroups& groups,
   const Grid& coarse = P.coarsening().coarse();
   const WeightData<Coef, Real> data{A, P.view<Coef>(), fine.deadFlags(), coarse.deadFlags(),
                                     groups};
-  setKnownWeights(data, fine.lines(), coarse.lines());
-  setStage<Coef, Real, 1, 2, 4>(data, coarse.lines(), seamRows);
-  setStage<Coef, Real, 3, 5, 6>(data, coarse.lines(), seamRows);
-  setStage<Coef, Real, 7>(data, coarse.lines(), seamRows);
+  setKnownWeights(data, fine.pencils(), coarse.pencils());
+  setStage<Coef, Real, 1, 2, 4>(data, coarse.pencils(), seamRows);
+  setStage<Coef, Real, 3, 5, 6>(data, coarse.pencils(), seamRows);
+  setStage<Coef, Real, 7>(data, coarse.pencils(), seamRows);
 }
 
 }  // namespace

@@ -1,23 +1,24 @@
-#ifndef REGIONMG_CHAINSWEEP_HPP
-#define REGIONMG_CHAINSWEEP_HPP
+#ifndef REGIONMG_REDUCEDSWEEP_HPP
+#define REGIONMG_REDUCEDSWEEP_HPP
 
-#include "RegionMG_Chains.hpp"
+#include "RegionMG_ReducedSystems.hpp"
 #include "RegionMG_SparseOperator.hpp"
 #include "RegionMG_TriangularSolve.hpp"
 
 namespace RegionMG::Details {
 
-/// Block Gauss-Seidel, from zero, over the chains that this rank holds; each block is tridiagonal,
+/// Block Gauss-Seidel, from zero, over the systems that this rank holds; each block is tridiagonal,
 /// or a ring.
-class ChainSweep {
+class ReducedSweep {
  public:
   struct Options {
-    bool jacobi = false;  ///< Couplings between chains are left out.
+    bool jacobi = false;  ///< Couplings between systems are left out.
     bool unsure = false;  ///< The rows have those couplings wrong: leave them out, and damp.
   };
 
-  /// A chain that is coupled to others which the sweep does not see is damped.
-  ChainSweep(const Chains& chains, int equations, Precision precision, const Options& options);
+  /// A system that is coupled to others which the sweep does not see is damped.
+  ReducedSweep(const ReducedSystems& systems, int equations, Precision precision,
+               const Options& options);
 
   /// Indexed by node and equation.
   const Values& residual() const { return residual_; }

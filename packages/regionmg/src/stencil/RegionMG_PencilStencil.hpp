@@ -1,24 +1,24 @@
-#ifndef REGIONMG_LINESTENCIL_HPP
-#define REGIONMG_LINESTENCIL_HPP
+#ifndef REGIONMG_PENCILSTENCIL_HPP
+#define REGIONMG_PENCILSTENCIL_HPP
 
 #include "RegionMG_Pack.hpp"
 #include "RegionMG_StencilMatrix.hpp"
 
 namespace RegionMG::Details {
 
-/// Block (r, c) of one line's stencil, restricted to some slots and unrolled at compile time.
+/// Block (r, c) of one pencil's stencil, restricted to some slots and unrolled at compile time.
 template <Shape Slots, class Coef, class Real, class X = Real>
-class LineStencil {
+class PencilStencil {
  public:
-  /// The coefficients are those of the line at `original`.
-  KOKKOS_FORCEINLINE_FUNCTION LineStencil(const StencilView<Coef, Real>& A, const Box& box,
-                                          int start, int original, int r, int c, const X* x)
+  /// The coefficients are those of the pencil at `original`.
+  KOKKOS_FORCEINLINE_FUNCTION PencilStencil(const StencilView<Coef, Real>& A, const Box& box,
+                                            int start, int original, int r, int c, const X* x)
       : center_(A.center(box, original, r, c)) {
     REGIONMG_UNROLL
     for (int slot = 0; slot < slotCount; ++slot) {
       if (!has(Slots, slot)) continue;
       if (slot != centerSlot) a_[slot] = A.coupling(box, original, r, c, slot);
-      x_[slot / 3] = x + c * A.grid.positions + start + box.lineShift(slot);
+      x_[slot / 3] = x + c * A.grid.positions + start + box.pencilShift(slot);
     }
   }
 
@@ -45,21 +45,21 @@ class LineStencil {
   const X* x_[slotCount / 3] = {};
 };
 
-/// out = in - A x on one line, with only the given slots. `in` and `out` point at the line, and
+/// out = in - A x on one pencil, with only the given slots. `in` and `out` point at the pencil, and
 /// hold the next equation `inStride` and `outStride` further on. Unless `ahead` is zero, the
-/// couplings of the line that many positions on are prefetched.
+/// couplings of the pencil that many positions on are prefetched.
 template <Shape Slots, class Coef, class Real>
-KOKKOS_FORCEINLINE_FUNCTION void subtractOnLine(const StencilView<Coef, Real>& A, const Box& box,
-                                                int start, const Real* x, const Real* in,
-                                                std::ptrdiff_t inStride, Real* out,
-                                                std::ptrdiff_t outStride, int ahead) {
+KOKKOS_FORCEINLINE_FUNCTION void subtractOnPencil(const StencilView<Coef, Real>& A, const Box& box,
+                                                  int start, const Real* x, const Real* in,
+                                                  std::ptrdiff_t inStride, Real* out,
+                                                  std::ptrdiff_t outStride, int ahead) {
   const int count = padded(box.extent[0]);
-  const Source source(A.twins, box, start, ahead);
+  const Source source(A.repeats, box, start, ahead);
   for (int r = 0; r < A.equations; ++r) {
     Real* to = out + r * outStride;
     for (int c = 0; c < A.equations; ++c) {
       const Real* from = c == 0 ? in + r * inStride : to;
-      const LineStencil<Slots, Coef, Real> stencil(A, box, start, source.start, r, c, x);
+      const PencilStencil<Slots, Coef, Real> stencil(A, box, start, source.start, r, c, x);
       const Coef* next =
           A.couplings + A.storedSlots * A.blockOffset(box, source.start + source.ahead, r, c);
       for (std::ptrdiff_t i = 0; i < count; i += widthOf<Real>) {

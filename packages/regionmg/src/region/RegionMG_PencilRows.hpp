@@ -1,16 +1,16 @@
-#ifndef REGIONMG_LINEROWS_HPP
-#define REGIONMG_LINEROWS_HPP
+#ifndef REGIONMG_PENCILROWS_HPP
+#define REGIONMG_PENCILROWS_HPP
 
 #include "RegionMG_StencilFill.hpp"
 
 namespace RegionMG::Details {
 
-/// The user's rows on one line of a box, sorted by slot into a buffer of doubles.
-class LineRows {
+/// The user's rows on one pencil of a box, sorted by slot into a buffer of doubles.
+class PencilRows {
  public:
   /// Entries that fit no slot of the shape are added to `leftovers`.
-  LineRows(const FillSource& source, const std::vector<double>& shares, Shape shape,
-           std::vector<Leftover>& leftovers)
+  PencilRows(const FillSource& source, const std::vector<double>& shares, Shape shape,
+             std::vector<Leftover>& leftovers)
       : source_(source),
         shares_(shares.data()),
         equations_(source.placement.equations),
@@ -18,11 +18,12 @@ class LineRows {
         slots_(shape),
         center_(slots_.size / 2) {}
 
-  /// Lines are read in order from this one on.
-  void begin(const Box& box, int line);
-  void read(const Box& box, int line);
+  /// Pencils are read in order from this one on.
+  void begin(const Box& box, int pencil);
+  void read(const Box& box, int pencil);
 
-  /// Entry (r, c) of the shape's slot s along the line, padded with zeros. Slots lie a pitch apart.
+  /// Entry (r, c) of the shape's slot s along the pencil, padded with zeros. Slots lie a pitch
+  /// apart.
   const double* row(int r, int c, int s) const { return &buffer_[offsetOfRow(r, c, s)]; }
 
  private:
@@ -31,7 +32,7 @@ class LineRows {
   }
 
   template <bool Scalar>
-  void readLine(const Box& box, int j, int k);
+  void readPencil(const Box& box, int j, int k);
   template <bool Scalar>
   bool readNode(const int* around, Shape inside, double* out);
   bool areAlike(const int* around, int followers) const;

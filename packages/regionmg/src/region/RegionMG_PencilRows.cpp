@@ -1,16 +1,16 @@
-#include "RegionMG_LineRows.hpp"
+#include "RegionMG_PencilRows.hpp"
 
 #include "RegionMG_Pack.hpp"
 
 namespace RegionMG::Details {
 namespace {
 
-/// Nodes this close to a line's ends often differ from the rest.
+/// Nodes this close to a pencil's ends often differ from the rest.
 constexpr int margin = 2;
 
 }  // namespace
 
-void LineRows::begin(const Box& box, int line) {
+void PencilRows::begin(const Box& box, int pencil) {
   const int perNode = equations_ * equations_ * slots_.size;
   pitch_ = box.pitch;
   buffer_.resize(pitch_ * perNode);
@@ -20,22 +20,22 @@ void LineRows::begin(const Box& box, int line) {
   }
   const std::vector<Placement::Routed>& routed = source_.placement.routed;
   routed_ = std::partition_point(routed.begin(), routed.end(), [&](const auto& copy) {
-    return copy.position < box.start + line * box.pitch;
+    return copy.position < box.start + pencil * box.pitch;
   });
   share_ = shares_ + (routed_ - routed.begin()) * perNode;
 }
 
-void LineRows::read(const Box& box, int line) {
+void PencilRows::read(const Box& box, int pencil) {
   std::fill(buffer_.begin(), buffer_.end(), 0.0);
-  const int j = line % box.extent[1];
-  const int k = line / box.extent[1];
-  equations_ == 1 ? readLine<true>(box, j, k) : readLine<false>(box, j, k);
+  const int j = pencil % box.extent[1];
+  const int k = pencil / box.extent[1];
+  equations_ == 1 ? readPencil<true>(box, j, k) : readPencil<false>(box, j, k);
 }
 
 template <bool Scalar>
-void LineRows::readLine(const Box& box, int j, int k) {
-  const int start = box.lineStart(j, k);
-  const Shape lineInside = box.insideAlong<1>(j) & box.insideAlong<2>(k);
+void PencilRows::readPencil(const Box& box, int j, int k) {
+  const int start = box.pencilStart(j, k);
+  const Shape pencilInside = box.insideAlong<1>(j) & box.insideAlong<2>(k);
   const auto routedEnd = source_.placement.routed.end();
   const int perNode = equations_ * equations_ * slots_.size;
   for (int i = 0; i < box.extent[0]; ++i) {
@@ -46,7 +46,7 @@ void LineRows::readLine(const Box& box, int j, int k) {
       for (int e = 0; e < perNode; ++e) out[e * pitch_] = *share_++;
       ++routed_;
     } else if (*around >= 0) {
-      const bool fits = readNode<Scalar>(around, lineInside & box.insideAlong<0>(i), out);
+      const bool fits = readNode<Scalar>(around, pencilInside & box.insideAlong<0>(i), out);
       const int followers = std::min(nextRouted, box.extent[0] - margin) - i - 1;
       if (fits && i == margin && followers > 0 && areAlike(around, followers)) {
         readFollowers(*around, followers, out);
@@ -59,7 +59,7 @@ void LineRows::readLine(const Box& box, int j, int k) {
 /// Neighbouring rows list their entries alike, so the slot of an entry is guessed from the node
 /// before and checked against the node that lies there. Returns whether all entries fit.
 template <bool Scalar>
-bool LineRows::readNode(const int* around, Shape inside, double* out) {
+bool PencilRows::readNode(const int* around, Shape inside, double* out) {
   const int n = Scalar ? 1 : equations_;
   const CompositeRows& rows = source_.rows;
   const std::size_t first = rows.start[*around * n];
@@ -93,7 +93,7 @@ bool LineRows::readNode(const int* around, Shape inside, double* out) {
 }
 
 /// Whether the next nodes have the rows of the one just read, moved on by one node each.
-bool LineRows::areAlike(const int* around, int followers) const {
+bool PencilRows::areAlike(const int* around, int followers) const {
   const CompositeRows& rows = source_.rows;
   const int n = equations_;
   const auto ascends = [&](const int* nodes) {
@@ -125,14 +125,14 @@ bool LineRows::areAlike(const int* around, int followers) const {
 }
 
 /// Turns the followers' rows about, two entries of two nodes at a time. The rows of the next
-/// line are fetched on the way.
-void LineRows::readFollowers(int node, int followers, double* out) const {
+/// pencil are fetched on the way.
+void PencilRows::readFollowers(int node, int followers, double* out) const {
   const CompositeRows& rows = source_.rows;
   const std::size_t* start = rows.start + node * equations_;
   const std::size_t entries = start[equations_] - start[0];
-  const std::size_t line = followers + 2 * margin + 1;
-  const std::size_t later = start[0] + line * entries;
-  prefetch(start + line * equations_, line * equations_);
+  const std::size_t pencil = followers + 2 * margin + 1;
+  const std::size_t later = start[0] + pencil * entries;
+  prefetch(start + pencil * equations_, pencil * equations_);
   for (std::size_t e = 0; e < entries; e += 2) {
     const std::size_t other = std::min(e + 1, entries - 1);
     double* first = out + target_[e];
@@ -146,8 +146,8 @@ void LineRows::readFollowers(int node, int followers, double* out) const {
     };
     // An odd last entry takes the next row's first along, and leaves it unused.
     for (; t + batch <= followers; t += batch) {
-      prefetchStretch(rows.value + later + e * line + 2 * t);
-      prefetch(rows.column + later + e * line + 2 * t);
+      prefetchStretch(rows.value + later + e * pencil + 2 * t);
+      prefetch(rows.column + later + e * pencil + 2 * t);
       REGIONMG_UNROLL
       for (int l = 0; l < batch; l += 2, from += 2 * entries) {
         const auto a = load<double, 2>(from);
@@ -164,7 +164,7 @@ void LineRows::readFollowers(int node, int followers, double* out) const {
   }
 }
 
-int LineRows::search(const int* around, Shape inside, int node, int near) const {
+int PencilRows::search(const int* around, Shape inside, int node, int near) const {
   for (int step = 0, s = std::max(near - 1, 0); step < slots_.size; ++step) {
     if (around[shift_[s]] == node && (inside & bit_[s]) != 0) return s;
     s = s + 1 == slots_.size ? 0 : s + 1;
@@ -173,7 +173,7 @@ int LineRows::search(const int* around, Shape inside, int node, int near) const 
 }
 
 /// U takes the entry and its negative on the diagonal, so that the stencil keeps the row's sum.
-void LineRows::leaveOver(const Leftover& entry, bool sameEquation, double* diagonal) {
+void PencilRows::leaveOver(const Leftover& entry, bool sameEquation, double* diagonal) {
   if (entry.value == 0) return;
   leftovers_.push_back(entry);
   if (sameEquation) *diagonal += entry.value;

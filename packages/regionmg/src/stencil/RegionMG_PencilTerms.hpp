@@ -1,5 +1,5 @@
-#ifndef REGIONMG_LINETERMS_HPP
-#define REGIONMG_LINETERMS_HPP
+#ifndef REGIONMG_PENCILTERMS_HPP
+#define REGIONMG_PENCILTERMS_HPP
 
 #include "RegionMG_Pack.hpp"
 #include "RegionMG_StencilMatrix.hpp"
@@ -9,28 +9,28 @@ namespace RegionMG::Details {
 /// Some slots of a box's stencil, chosen at run time. Line smoothers and ILU split a stencil in too
 /// many ways to compile each; four packs at a time hide the loop over the slots.
 template <class Coef, class Real>
-class LineTerms {
+class PencilTerms {
  public:
-  /// Equation c of a line starts at data + c * stride.
+  /// Equation c of a pencil starts at data + c * stride.
   template <class T>
   struct Span {
     T* data;
     std::ptrdiff_t stride;
   };
 
-  /// How far on, in positions, the line lies whose data is to be prefetched; zero for none. Its
+  /// How far on, in positions, the pencil lies whose data is to be prefetched; zero for none. Its
   /// neighbours in x are first read `lead` further on still.
   struct Ahead {
-    int line = 0;
+    int pencil = 0;
     int lead = 0;
   };
 
-  KOKKOS_INLINE_FUNCTION LineTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots)
-      : LineTerms(A, box, slots, 0, padded(box.extent[0])) {}
+  KOKKOS_INLINE_FUNCTION PencilTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots)
+      : PencilTerms(A, box, slots, 0, padded(box.extent[0])) {}
 
-  /// For a stretch of each line.
-  KOKKOS_INLINE_FUNCTION LineTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots,
-                                   int first, int end)
+  /// For a stretch of each pencil.
+  KOKKOS_INLINE_FUNCTION PencilTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots,
+                                     int first, int end)
       : A_(A),
         box_(box),
         pitch_(box.pitch),
@@ -45,10 +45,10 @@ class LineTerms {
     }
   }
 
-  /// out = in - A x on the line at `start`. A null `in` is zero.
+  /// out = in - A x on the pencil at `start`. A null `in` is zero.
   KOKKOS_INLINE_FUNCTION void subtract(int start, const Real* x, Span<const Real> in,
                                        Span<Real> out, Ahead ahead = {}) const {
-    const Source source(A_.twins, box_, start, ahead.line);
+    const Source source(A_.repeats, box_, start, ahead.pencil);
     for (int r = 0; r < A_.equations; ++r) {
       const Real* from = in.data == nullptr ? nullptr : in.data + r * in.stride;
       Real* to = out.data + r * out.stride;
@@ -84,7 +84,7 @@ class LineTerms {
       REGIONMG_UNROLL
       for (int p = 0; p < Packs; ++p) sum[p] = load<Real, W>(from + i + p * W);
     }
-    const Coef* line = firstCoupling(source.start) + i;
+    const Coef* pencil = firstCoupling(source.start) + i;
     for (int c = 0; c < n; ++c) {
       const Real* values = x + c * A_.grid.positions + start + i;
       const Real* center =
@@ -96,13 +96,13 @@ class LineTerms {
                  Packs * W * A_.storedSlots);
         prefetch(center + std::ptrdiff_t{source.ahead} * n * n, Packs * W);
       }
-      if (ahead.line != 0 && c == r) {
-        prefetch(values + ahead.line + ahead.lead, Packs * W);
-        if (from != nullptr) prefetch(from + i + ahead.line, Packs * W);
+      if (ahead.pencil != 0 && c == r) {
+        prefetch(values + ahead.pencil + ahead.lead, Packs * W);
+        if (from != nullptr) prefetch(from + i + ahead.pencil, Packs * W);
       }
       if (center_) addTerm(center, values);
-      const Coef* transposed = line + (c * n + r) * perBlock;
-      const Coef* own = line + (r * n + c) * perBlock;
+      const Coef* transposed = pencil + (c * n + r) * perBlock;
+      const Coef* own = pencil + (r * n + c) * perBlock;
       for (int t = 0; t < count_; ++t)
         addTerm((t < mirrored_ ? transposed : own) + coupling_[t], values + shift_[t]);
     }

@@ -1,4 +1,4 @@
-#include "RegionMG_Chains.hpp"
+#include "RegionMG_ReducedSystems.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -7,10 +7,10 @@
 namespace RegionMG::Details {
 namespace {
 
-using Link = Chains::Link;
+using Link = ReducedSystems::Link;
 
-/// A node and its neighbours in its chain, as ids; -1 for none.
-struct Bead {
+/// A node and its neighbours in its system, as ids; -1 for none.
+struct SeamNode {
   long long id;
   long long next[2];
 };
@@ -57,8 +57,8 @@ std::vector<std::array<Link, 2>> pickLinks(const Communicator& comm, const Skele
   return picked;
 }
 
-/// The rank that takes each node's chain: one that has a part of it. Neighbouring chains go to the
-/// same rank in patches, which spreads the work and leaves few couplings between ranks.
+/// The rank that takes each node's system: one that has a part of it. Neighbouring systems go to
+/// the same rank in patches, which spreads the work and leaves few couplings between ranks.
 std::vector<int> chooseRanks(const Communicator& comm, int n,
                              const std::vector<std::array<Link, 2>>& links) {
   constexpr std::uint64_t patch = 4096;
@@ -106,24 +106,25 @@ std::vector<int> chooseRanks(const Communicator& comm, int n,
   return ranks;
 }
 
-/// The beads in the order of their chains. A ring is opened where it is first met.
-std::vector<int> thread(const std::vector<Bead>& beads, std::vector<int>& start) {
-  // Beads arrive by rank and position, so their ids ascend.
+/// The nodes in the order of their systems. A ring is opened where it is first met.
+std::vector<int> orderAlongLines(const std::vector<SeamNode>& nodes, std::vector<int>& start) {
+  // Nodes arrive by rank and position, so their ids ascend.
   const auto step = [&](int at, int from) {
-    for (const long long id : beads[at].next) {
-      if (id < 0 || (from >= 0 && id == beads[from].id)) continue;
-      return static_cast<int>(std::partition_point(beads.begin(), beads.end(),
-                                                   [&](const Bead& bead) { return bead.id < id; }) -
-                              beads.begin());
+    for (const long long id : nodes[at].next) {
+      if (id < 0 || (from >= 0 && id == nodes[from].id)) continue;
+      return static_cast<int>(
+          std::partition_point(nodes.begin(), nodes.end(),
+                               [&](const SeamNode& node) { return node.id < id; }) -
+          nodes.begin());
     }
     return -1;
   };
   std::vector<int> order;
-  std::vector<char> taken(beads.size());
-  for (int seed = 0; seed < static_cast<int>(beads.size()); ++seed) {
+  std::vector<char> taken(nodes.size());
+  for (int seed = 0; seed < static_cast<int>(nodes.size()); ++seed) {
     if (taken[seed] != 0) continue;
     int end = seed;
-    const bool inside = beads[seed].next[0] >= 0 && beads[seed].next[1] >= 0;
+    const bool inside = nodes[seed].next[0] >= 0 && nodes[seed].next[1] >= 0;
     for (int from = -1, next = step(end, from); inside && next >= 0 && next != seed;
          next = step(end, from))
       from = std::exchange(end, next);
@@ -139,14 +140,14 @@ std::vector<int> thread(const std::vector<Bead>& beads, std::vector<int>& start)
 
 }  // namespace
 
-Chains::Chains(const Communicator& comm, const Skeleton& skeleton, int equations, const Rows& own,
-               const std::vector<double>& ownSizes, const std::vector<char>& members,
-               const std::vector<Link>& links) {
+ReducedSystems::ReducedSystems(const Communicator& comm, const Skeleton& skeleton, int equations,
+                               const Rows& own, const std::vector<double>& ownSizes,
+                               const std::vector<char>& members, const std::vector<Link>& links) {
   const int n = equations;
   const auto picked = pickLinks(comm, skeleton, n, own, links);
   const std::vector<int> ranks = chooseRanks(comm, n, picked);
 
-  Mail<Bead> beadMail;
+  Mail<SeamNode> nodeMail;
   struct Head {
     int length;
     double size;
@@ -157,7 +158,7 @@ Chains::Chains(const Communicator& comm, const Skeleton& skeleton, int equations
   for (int node = 0; node < skeleton.boxNodes(); ++node) {
     if (members[node] == 0) continue;
     const int rank = ranks[node];
-    beadMail[rank].push_back(
+    nodeMail[rank].push_back(
         {skeleton.unknowns().first + node * n, {picked[node][0].otherId, picked[node][1].otherId}});
     for (int row = node * n; row < (node + 1) * n; ++row)
       headMail[rank].push_back(
@@ -169,22 +170,22 @@ Chains::Chains(const Communicator& comm, const Skeleton& skeleton, int equations
     valueMail[rank].insert(valueMail[rank].end(), own.value.begin() + first,
                            own.value.begin() + end);
   }
-  const Mail<Bead> arrived = comm.deliver(beadMail);
+  const Mail<SeamNode> arrived = comm.deliver(nodeMail);
   Rows received{{0}, comm.collect(columnMail), comm.collect(valueMail)};
   const std::vector<Head> heads = comm.collect(headMail);
   for (const Head& head : heads) received.start.push_back(received.start.back() + head.length);
-  std::vector<Bead> beads;
+  std::vector<SeamNode> nodes;
   for (const auto& entry : arrived)
-    beads.insert(beads.end(), entry.second.begin(), entry.second.end());
+    nodes.insert(nodes.end(), entry.second.begin(), entry.second.end());
 
-  std::vector<int> placeOf(beads.size());
+  std::vector<int> placeOf(nodes.size());
   rows.reserve(received.column.size());
-  for (const int bead : thread(beads, start)) {
-    placeOf[bead] = static_cast<int>(ids.size());
-    ids.push_back(beads[bead].id);
+  for (const int node : orderAlongLines(nodes, start)) {
+    placeOf[node] = static_cast<int>(ids.size());
+    ids.push_back(nodes[node].id);
     for (int c = 0; c < n; ++c) {
-      rows.addRowOf(received, bead * n + c);
-      sizes.push_back(heads[bead * n + c].size);
+      rows.addRowOf(received, node * n + c);
+      sizes.push_back(heads[node * n + c].size);
       rows.start.push_back(rows.column.size());
     }
   }

@@ -1,5 +1,5 @@
-#ifndef REGIONMG_LATTICE_HPP
-#define REGIONMG_LATTICE_HPP
+#ifndef REGIONMG_ORDEREDLATTICE_HPP
+#define REGIONMG_ORDEREDLATTICE_HPP
 
 #include <cstdint>
 #include <optional>
@@ -10,7 +10,7 @@ namespace RegionMG::Details {
 
 /// Nodes that follow each other in some order, with i fastest. A node's number in that order is
 /// its place.
-struct Lattice {
+struct OrderedLattice {
   long long first = 0;
   std::array<int, 3> extent = {0, 1, 1};
   bool sheet = false;     ///< It is so thin that most of its nodes have neighbours outside it.
@@ -31,9 +31,10 @@ struct Lattice {
 };
 
 /// Which of some ascending lattices holds a place, or -1.
-inline int latticeAt(const std::vector<Lattice>& lattices, long long place) {
-  const auto found = std::partition_point(lattices.begin(), lattices.end(),
-                                          [&](const Lattice& one) { return one.end() <= place; });
+inline int latticeAt(const std::vector<OrderedLattice>& lattices, long long place) {
+  const auto found =
+      std::partition_point(lattices.begin(), lattices.end(),
+                           [&](const OrderedLattice& one) { return one.end() <= place; });
   return found != lattices.end() && found->first <= place
              ? static_cast<int>(found - lattices.begin())
              : -1;

@@ -1,4 +1,4 @@
-#include "RegionMG_ChainSweep.hpp"
+#include "RegionMG_ReducedSweep.hpp"
 
 #include <numeric>
 
@@ -46,12 +46,12 @@ class PlaceFinder {
   std::vector<Run> runs_;
 };
 
-/// A node's blocks. The chain's last node is a border that any other may touch, as in a ring.
+/// A node's blocks. The system's last node is a border that any other may touch, as in a ring.
 enum Block { Pivot, Before, After, ToLast, FromLast, Blocks };
 
 /// Replaces the blocks of A by those of L D U, with unit L and U, and D inverted. Returns the least
 /// pivot beside its row's size.
-double factorChain(int n, int nodes, const double* sizes, double noise, double* blocks) {
+double factorSystem(int n, int nodes, const double* sizes, double noise, double* blocks) {
   constexpr int most = maxEquations * maxEquations;
   const int size = n * n;
   const auto at = [&](int node, Block block) {
@@ -92,10 +92,10 @@ double factorChain(int n, int nodes, const double* sizes, double noise, double* 
 template <int Equations, class Real>
 void sweepKernel(const DeviceRows::View<Real>& rows, const Array<int>& start, const double* factors,
                  int equations, int passes, const Real* t, Real* d, double* z) {
-  const int chains = static_cast<int>(start.size()) - 1;
+  const int systems = static_cast<int>(start.size()) - 1;
   const int* first = start.data();
   Kokkos::parallel_for(
-      "RMG::chains", Range(0, 1), KOKKOS_LAMBDA(int) {
+      "RMG::systems", Range(0, 1), KOKKOS_LAMBDA(int) {
         const int n = Equations > 0 ? Equations : equations;
         const auto times = [&](int node, Block block, int r, int other) {
           const double* row = factors + ((std::ptrdiff_t{node} * Blocks + block) * n + r) * n;
@@ -103,19 +103,19 @@ void sweepKernel(const DeviceRows::View<Real>& rows, const Array<int>& start, co
           for (int c = 0; c < n; ++c) sum += row[c] * z[other * n + c];
           return sum;
         };
-        for (int turn = 0; turn < passes * chains; ++turn) {
-          const int chain = turn < chains ? turn : 2 * chains - 1 - turn;
-          const int last = first[chain + 1] - 1;
+        for (int turn = 0; turn < passes * systems; ++turn) {
+          const int system = turn < systems ? turn : 2 * systems - 1 - turn;
+          const int last = first[system + 1] - 1;
           double border[maxEquations];
           for (int r = 0; r < n; ++r) border[r] = t[last * n + r] - rows.times(last * n + r, d);
-          for (int node = first[chain]; node < last; ++node) {
+          for (int node = first[system]; node < last; ++node) {
             for (int r = 0, row = node * n; r < n; ++r, ++row)
               z[row] = t[row] - rows.times(row, d) -
-                       (node > first[chain] ? times(node, Before, r, node - 1) : 0);
+                       (node > first[system] ? times(node, Before, r, node - 1) : 0);
             for (int r = 0; r < n; ++r) border[r] -= times(node, FromLast, r, node);
           }
           for (int r = 0; r < n; ++r) z[last * n + r] = border[r];
-          for (int node = last; node >= first[chain]; --node) {
+          for (int node = last; node >= first[system]; --node) {
             double change[maxEquations];
             for (int r = 0; r < n; ++r)
               change[r] =
@@ -137,17 +137,17 @@ double noiseOf(Precision precision, bool unsure) {
 
 }  // namespace
 
-ChainSweep::ChainSweep(const Chains& chains, int equations, Precision precision,
-                       const Options& options)
+ReducedSweep::ReducedSweep(const ReducedSystems& systems, int equations, Precision precision,
+                           const Options& options)
     : equations_(equations),
       jacobi_(options.jacobi || options.unsure),
-      start_(upload(chains.start)),
-      residual_(chains.rows.size(), realBytes(precision)),
-      change_(chains.rows.size(), realBytes(precision)),
-      work_(allocate<double>(chains.rows.size())) {
+      start_(upload(systems.start)),
+      residual_(systems.rows.size(), realBytes(precision)),
+      change_(systems.rows.size(), realBytes(precision)),
+      work_(allocate<double>(systems.rows.size())) {
   const int n = equations;
-  const Rows& rows = chains.rows;
-  const PlaceFinder finder(chains.ids, n);
+  const Rows& rows = systems.rows;
+  const PlaceFinder finder(systems.ids, n);
   std::vector<int> columns(rows.column.size());
   for (std::size_t e = 0; e < columns.size(); ++e) columns[e] = finder.find(rows.column[e]);
 
@@ -159,9 +159,9 @@ ChainSweep::ChainSweep(const Chains& chains, int equations, Precision precision,
     return factors[((static_cast<std::size_t>(node) * Blocks + block) * n + row % n) * n +
                    column % n];
   };
-  for (std::size_t chain = 0; chain + 1 < chains.start.size(); ++chain) {
-    const int first = chains.start[chain];
-    const int last = chains.start[chain + 1] - 1;
+  for (std::size_t system = 0; system + 1 < systems.start.size(); ++system) {
+    const int first = systems.start[system];
+    const int last = systems.start[system + 1] - 1;
     const bool blind =
         options.unsure || std::count(columns.begin() + rows.start[first * n],
                                      columns.begin() + rows.start[(last + 1) * n], -1) > 0;
@@ -172,10 +172,10 @@ ChainSweep::ChainSweep(const Chains& chains, int equations, Precision precision,
       for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e) {
         if (columns[e] < 0) continue;
         const int other = columns[e] / n;
-        const bool inChain = other >= first && other <= last;
-        const double value = inChain ? scale * rows.value[e] : rows.value[e];
+        const bool inSystem = other >= first && other <= last;
+        const double value = inSystem ? scale * rows.value[e] : rows.value[e];
         if (!jacobi_) own.add(columns[e], value);
-        if (!inChain) continue;
+        if (!inSystem) continue;
         if (other == node) {
           entry(node, Pivot, row, columns[e]) += value;
         } else if (node == last || other == last) {
@@ -187,18 +187,18 @@ ChainSweep::ChainSweep(const Chains& chains, int equations, Precision precision,
         }
       }
       own.endRow();
-      // Where a chain runs beside itself, its factors must not fall short of it.
-      entry(node, Pivot, row, row) += std::copysign(left, chains.sizes[row]);
+      // Where a system runs beside itself, its factors must not fall short of it.
+      entry(node, Pivot, row, row) += std::copysign(left, systems.sizes[row]);
     }
     softest_ = std::min(
-        softest_, factorChain(n, last + 1 - first, &chains.sizes[first * n],
-                              noiseOf(precision, options.unsure), &entry(first, Pivot, 0, 0)));
+        softest_, factorSystem(n, last + 1 - first, &systems.sizes[first * n],
+                               noiseOf(precision, options.unsure), &entry(first, Pivot, 0, 0)));
   }
   rows_ = DeviceRows(own, {}, realBytes(precision));
   factors_ = upload(factors);
 }
 
-void ChainSweep::run() const {
+void ReducedSweep::run() const {
   change_.setZero();
   withType(change_.elementBytes(), [&](auto real) {
     using Real = decltype(real);
@@ -208,7 +208,7 @@ void ChainSweep::run() const {
   });
 }
 
-std::size_t ChainSweep::bytes() const {
+std::size_t ReducedSweep::bytes() const {
   return bytesOf(start_) + rows_.bytes() + bytesOf(factors_) + residual_.bytes() + change_.bytes() +
          bytesOf(work_);
 }

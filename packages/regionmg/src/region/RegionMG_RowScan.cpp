@@ -1,4 +1,4 @@
-#include "RegionMG_RowSurvey.hpp"
+#include "RegionMG_RowScan.hpp"
 
 #include <cmath>
 
@@ -23,7 +23,7 @@ std::string findBadRow(const NodeMap& nodes, const CompositeRows& rows) {
 
 /// What a range of rows holds. Without its sign, a double's bits are ordered like its size, with
 /// infinity and NaN on top.
-struct RangeSurvey {
+struct RangeScan {
   std::int64_t largestBits = 0;
   bool hasEmptyRow = false;
   std::vector<int> lone;
@@ -54,25 +54,25 @@ struct RangeSurvey {
 
 }  // namespace
 
-RowSurvey surveyRows(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
+RowScan scanRows(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
   constexpr std::size_t block = 512;
-  std::vector<RangeSurvey> ranges(hostPieces(rows.rows));
-  forEachHostRange("RMG::survey", rows.rows, [&](std::size_t first, std::size_t end, int piece) {
+  std::vector<RangeScan> ranges(hostPieces(rows.rows));
+  forEachHostRange("RMG::scan", rows.rows, [&](std::size_t first, std::size_t end, int piece) {
     for (; first < end; first += block)
       ranges[piece].take(rows, first, std::min(first + block, end));
   });
   std::int64_t largestBits = 0;
   bool suspect = false;
-  RowSurvey survey;
-  for (const RangeSurvey& range : ranges) {
+  RowScan scan;
+  for (const RangeScan& range : ranges) {
     largestBits = std::max(largestBits, range.largestBits);
     suspect = suspect || range.hasEmptyRow;
-    survey.lone.insert(survey.lone.end(), range.lone.begin(), range.lone.end());
+    scan.lone.insert(scan.lone.end(), range.lone.begin(), range.lone.end());
   }
-  std::memcpy(&survey.largest, &largestBits, sizeof largestBits);
-  comm.throwIfAny(suspect || !std::isfinite(survey.largest) ? findBadRow(nodes, rows) : "");
-  survey.largest = comm.max(survey.largest);
-  return survey;
+  std::memcpy(&scan.largest, &largestBits, sizeof largestBits);
+  comm.throwIfAny(suspect || !std::isfinite(scan.largest) ? findBadRow(nodes, rows) : "");
+  scan.largest = comm.max(scan.largest);
+  return scan;
 }
 
 }  // namespace RegionMG::Details

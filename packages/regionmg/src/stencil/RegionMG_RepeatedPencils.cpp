@@ -1,0 +1,68 @@
+#include "RegionMG_RepeatedPencils.hpp"
+
+namespace RegionMG::Details {
+namespace {
+
+/// With more firsts than this, looking them up costs more than it saves.
+constexpr double mostDistinct = 0.9;
+
+template <class T>
+RepeatedPencils findInArray(const Grid& grid, const T* data, std::ptrdiff_t perPosition, T limit) {
+  const GridView view = grid.view();
+  return RepeatedPencils::find(
+      grid, KOKKOS_LAMBDA(const Pencil& pencil, const Pencil& earlier) {
+        const Box& box = view.boxes[pencil.box];
+        return agree(data + perPosition * box.pencilStart(pencil.j, pencil.k),
+                     data + perPosition * box.pencilStart(earlier.j, earlier.k),
+                     perPosition * box.pitch, limit);
+      });
+}
+
+template <class T>
+void copyKernel(const Grid& grid, const int* firsts, T* data, std::ptrdiff_t perPosition) {
+  const GridView view = grid.view();
+  Kokkos::parallel_for(
+      "RMG::copyToRepeats", Range(0, grid.pencils()), KOKKOS_LAMBDA(int index) {
+        const Box& box = view.boxes[view.boxOfPencil[index]];
+        const T* from = data + perPosition * firsts[index];
+        T* to = data + perPosition * (box.start + (index - box.firstPencil) * box.pitch);
+        const std::ptrdiff_t count = from == to ? 0 : perPosition * box.pitch;
+        REGIONMG_SIMD
+        for (std::ptrdiff_t i = 0; i < count; ++i) to[i] = from[i];
+      });
+}
+
+}  // namespace
+
+RepeatedPencils::RepeatedPencils(const Grid& grid, std::vector<int> repeated) {
+  int firsts = 0;
+  for (const Box& box : grid.boxes())
+    for (int pencil = 0, index = box.firstPencil; pencil < box.pencils(); ++pencil, ++index) {
+      const bool first = repeated[index] == index;
+      repeated[index] = first ? box.start + pencil * box.pitch : repeated[repeated[index]];
+      firsts += first ? 1 : 0;
+    }
+  if (firsts >= mostDistinct * grid.pencils()) return;
+  firsts_ = upload(repeated);
+  distinctShare_ = static_cast<double>(firsts) / grid.pencils();
+}
+
+RepeatedPencils RepeatedPencils::inArray(const Grid& grid, const Values& array, double limit) {
+  RepeatedPencils repeats;
+  if (grid.pencils() == 0) return repeats;
+  withType(array.elementBytes(), [&](auto type) {
+    using T = decltype(type);
+    repeats =
+        findInArray(grid, array.as<T>(), array.size() / grid.positions(), static_cast<T>(limit));
+  });
+  return repeats;
+}
+
+void RepeatedPencils::copyFirstOccurrences(const Grid& grid, const Values& array) const {
+  if (empty()) return;
+  withType(array.elementBytes(), [&](auto type) {
+    copyKernel(grid, firsts_.data(), array.as<decltype(type)>(), array.size() / grid.positions());
+  });
+}
+
+}  // namespace RegionMG::Details
