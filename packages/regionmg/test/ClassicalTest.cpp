@@ -218,7 +218,7 @@ TEST(Classical, AwkwardMatricesTakeTheIterationsOfTheirTidyTwin) {
 }
 
 TEST(Classical, FloatingPocketsVanishFromCoarseLevels) {
-  // ReducedSystems of 7 nodes, some of which cross ranks, and nothing else.
+  // Chains of 7 nodes, some of which cross ranks, and nothing else.
   Model model = lattice({7 * 101, 1, 1});
   model.rows.resize(model.size());
   Random random(2);

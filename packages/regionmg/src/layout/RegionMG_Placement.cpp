@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "RegionMG_Pieces.hpp"
+#include "RegionMG_Plan.hpp"
 #include "RegionMG_Text.hpp"
 
 namespace RegionMG::Details {

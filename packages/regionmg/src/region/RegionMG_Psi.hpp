@@ -1,6 +1,7 @@
 #ifndef REGIONMG_PSI_HPP
 #define REGIONMG_PSI_HPP
 
+#include "RegionMG_Exchange.hpp"
 #include "RegionMG_Placement.hpp"
 
 namespace RegionMG::Details {

@@ -7,7 +7,7 @@
 namespace RegionMG::Details {
 
 /// How a fine node's weights are found. Star is linear, for the nodes between two coarse ones only.
-enum class WeightRule { Operator, Linear, Constant, Star, Pencil };
+enum class WeightRule { Operator, Linear, Constant, Star, Line };
 
 KOKKOS_INLINE_FUNCTION constexpr bool isGeometric(WeightRule rule) {
   return rule != WeightRule::Operator && rule != WeightRule::Line;
