@@ -2,6 +2,7 @@
 #define REGIONMG_ROWROUTER_HPP
 
 #include "RegionMG_NodeIndex.hpp"
+#include "RegionMG_Plan.hpp"
 
 namespace RegionMG::Details {
 
