@@ -2,7 +2,11 @@
 include_guard(GLOBAL)
 include(CheckCXXCompilerFlag)
 
-option(RegionMG_ENABLE_HOST_TUNING "Use the instruction set of the machine that compiles" ON)
+# Trilinos is often compiled on a cluster's login node for other processors, so inside it RegionMG
+# takes the instruction set from Trilinos's own flags unless it is told otherwise.
+string(COMPARE EQUAL "${PROJECT_NAME}" "RegionMG" regionmg_outside_trilinos)
+option(RegionMG_ENABLE_HOST_TUNING "Use the instruction set of the machine that compiles"
+  ${regionmg_outside_trilinos})
 option(RegionMG_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 option(RegionMG_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

@@ -22,4 +22,5 @@ regionmg_add_library(regionmg
     level/RegionMG_Summary.hpp
     smoother/ruiz/RegionMG_RuizReport.hpp
     support/RegionMG_Error.hpp
+    support/RegionMG_Version.hpp
   SOURCES ${sources})

@@ -9,6 +9,7 @@
 #include "RegionMG_RegionLayout.hpp"
 #include "RegionMG_Smoothers.hpp"
 #include "RegionMG_TpetraOperator.hpp"
+#include "RegionMG_Version.hpp"
 
 namespace RegionMG {
 
