@@ -28,7 +28,7 @@ Array<int> entriesOf(const std::vector<int>& nodes, int components) {
 }
 
 /// A power of two that brings a residual into the range of floats, from its sum of magnitudes.
-double scaleFor(const Communicator& comm, const Values& residual) {
+double scaleFor(const Communicator& comm, const ConstValues& residual) {
   constexpr std::size_t block = runsOnHost ? 4096 : 1;
   const double* x = residual.as<double>();
   const std::size_t size = residual.size();
@@ -167,7 +167,7 @@ LocalSmoothing::LocalSmoothing(const Form& form, const Space& space, const Cycle
   std::reverse(shares_.begin(), shares_.end());
 }
 
-void LocalSmoothing::apply(const Values& x, const Values& y, double alpha, double beta) const {
+void LocalSmoothing::apply(const ConstValues& x, const Values& y, double alpha, double beta) const {
   *input_ = {x.as<double>(), scaleFor(comm_, x)};
   shares_[0]->load(*input_, levels_[0].b);
   runCycle(levels_, CycleType::V);

@@ -27,7 +27,7 @@ class LocalSmoothing {
                  const std::shared_ptr<LevelSmoother>& coarseSolver);
 
   /// y = alpha M x + beta y, for the doubles of the leaves' rows. y may be x. Collective.
-  void apply(const Values& x, const Values& y, double alpha, double beta) const;
+  void apply(const ConstValues& x, const Values& y, double alpha, double beta) const;
 
   /// For what it was built from. Collective.
   ForestSummary summary(const Leaves& leaves, const Form& form, const Space& space) const;

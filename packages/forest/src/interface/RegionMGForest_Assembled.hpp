@@ -55,12 +55,14 @@ inline Teuchos::ParameterList hintsFor(const Form& form, const Nodes& nodes) {
   return params;
 }
 
-/// The first column.
+/// The first column, as Values or, for a read-only view, as ConstValues.
 template <class View>
-Values valuesOf(const View& view) {
+auto valuesOf(const View& view) {
   static_assert(Kokkos::SpaceAccessibility<ExecutionSpace, typename View::memory_space>::accessible,
                 "forests need Tpetra's default Node to be where Kokkos runs by default");
-  return Values::wrap(view.data(), view.extent(0));
+  using Access =
+      std::conditional_t<std::is_const_v<typename View::value_type>, ConstValues, Values>;
+  return Access::wrap(view.data(), view.extent(0));
 }
 
 /// RegionMG on the assembled roots: Amesos2 alone for a small mesh, else a cycle of algebraic

@@ -88,7 +88,7 @@ class ForestSystem::Impl : public Operator {
 
   void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp /*mode*/, double alpha,
              double beta) const override {
-    forColumns(X, Y, *map, leaves->comm, [&](const Values& x, const Values& y) {
+    forColumns(X, Y, *map, leaves->comm, [&](const ConstValues& x, const Values& y) {
       in.part(0, x.size()).assign(x);
       out.setZero();
       A.subtract(in, out);
@@ -195,8 +195,9 @@ const ForestSummary& ForestPreconditioner::summary() const { return impl_->summa
 
 void ForestPreconditioner::apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp /*mode*/,
                                  double alpha, double beta) const {
-  forColumns(X, Y, *impl_->map, impl_->comm,
-             [&](const Values& x, const Values& y) { impl_->cycle->apply(x, y, alpha, beta); });
+  forColumns(X, Y, *impl_->map, impl_->comm, [&](const ConstValues& x, const Values& y) {
+    impl_->cycle->apply(x, y, alpha, beta);
+  });
 }
 
 }  // namespace RegionMG

@@ -45,7 +45,7 @@ class Batches {
 
   int count() const { return count_; }
   const int* nodes() const { return nodes_.data(); }
-  const Values& data() const { return data_; }
+  const ConstValues& data() const { return data_; }
   std::size_t bytes() const { return bytesOf(nodes_) + data_.bytes() + bytesOf(tasks_); }
 
   /// Calls f(batch) for all, but never at the same time for two that share a node.

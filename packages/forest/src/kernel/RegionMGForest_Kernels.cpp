@@ -6,14 +6,16 @@
 
 namespace RegionMG::Details::Adaptive {
 
-void subtractBoxes(const Element& element, const Batches& boxes, const Values& x, const Values& r) {
+void subtractBoxes(const Element& element, const Batches& boxes, const ConstValues& x,
+                   const Values& r) {
   withTile(element, x, [&](auto tile) {
     using S = decltype(tile);
     boxKernel<S>(boxes, x.as<typename S::T>(), r.as<typename S::T>());
   });
 }
 
-void subtractCells(const Element& element, const Batches& cells, const Values& x, const Values& r) {
+void subtractCells(const Element& element, const Batches& cells, const ConstValues& x,
+                   const Values& r) {
   withTile(element, x, [&](auto tile) {
     using S = decltype(tile);
     const auto kernel = element.components == 1 ? cellKernel<S, 1> : cellKernel<S, S::dimension>;
@@ -21,7 +23,8 @@ void subtractCells(const Element& element, const Batches& cells, const Values& x
   });
 }
 
-void subtractFaces(const Element& element, const Batches& faces, const Values& x, const Values& r) {
+void subtractFaces(const Element& element, const Batches& faces, const ConstValues& x,
+                   const Values& r) {
   withTile(element, x, [&](auto tile) {
     using S = decltype(tile);
     const auto kernel = element.components == 1 ? faceKernel<S, 1> : faceKernel<S, S::dimension>;

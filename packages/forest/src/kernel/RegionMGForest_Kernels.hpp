@@ -25,15 +25,18 @@ struct Element {
 
 /// r -= A x for Laplace on boxes with constant coefficients. A box's data are κ volume / length²
 /// for each axis.
-void subtractBoxes(const Element& element, const Batches& boxes, const Values& x, const Values& r);
+void subtractBoxes(const Element& element, const Batches& boxes, const ConstValues& x,
+                   const Values& r);
 
 /// r -= A x on any cells. A Gauss point's data, for Laplace, are the lower triangle of
 /// κ weight J⁻¹ J⁻ᵀ, row by row; for elasticity, J⁻¹, μ weight and λ weight.
-void subtractCells(const Element& element, const Batches& cells, const Values& x, const Values& r);
+void subtractCells(const Element& element, const Batches& cells, const ConstValues& x,
+                   const Values& r);
 
 /// r -= A x on faces. A Gauss point's data are J⁻¹, μ and λ of each side, then the normal and the
 /// penalty: those of FacePoint.
-void subtractFaces(const Element& element, const Batches& faces, const Values& x, const Values& r);
+void subtractFaces(const Element& element, const Batches& faces, const ConstValues& x,
+                   const Values& r);
 
 constexpr int cellPointData(int dimension, int components) {
   return components == 1 ? dimension * (dimension + 1) / 2 : dimension * dimension + 2;

@@ -235,7 +235,7 @@ void MatrixFree::subtract(const Values& x, const Values& r) const {
   exchange_.addBack(r, r);
 }
 
-void MatrixFree::residual(const Values& b, const Values& x, const Values& r) const {
+void MatrixFree::residual(const ConstValues& b, const Values& x, const Values& r) const {
   r.assign(b);
   subtract(x, r);
 }

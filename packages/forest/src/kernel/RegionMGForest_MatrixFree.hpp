@@ -21,7 +21,7 @@ class MatrixFree final : public LevelOperator {
 
   /// r -= A x, with what r holds at ghost and hanging nodes moved to their owners.
   void subtract(const Values& x, const Values& r) const;
-  void residual(const Values& b, const Values& x, const Values& r) const override;
+  void residual(const ConstValues& b, const Values& x, const Values& r) const override;
 
   /// Gives ghost and hanging nodes their values.
   void complete(const Values& x) const;

@@ -116,7 +116,7 @@ REGIONMG_NOINLINE KOKKOS_FUNCTION void toNodes(const Line<T>& shared, V* u, cons
 
 /// Calls f with the Tile for an element and a vector.
 template <class F>
-void withTile(const Element& element, const Values& vector, const F& f) {
+void withTile(const Element& element, const ConstValues& vector, const F& f) {
   withType(vector.elementBytes(), [&](auto real) {
     using T = decltype(real);
     if (element.dimension == 2)

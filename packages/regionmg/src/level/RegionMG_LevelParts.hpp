@@ -17,14 +17,14 @@ class LevelPart {
 
   virtual std::size_t bytes() const = 0;
 
-  /// Those of them that the cycle does not read, because they repeat others.
+  /// The part of bytes() that the cycle does not read, because it belongs to repeated pencils.
   virtual double repeatedBytes() const { return 0; }
 };
 
 class LevelOperator : public LevelPart {
  public:
-  /// r = b - A x; r may be b.
-  virtual void residual(const Values& b, const Values& x, const Values& r) const = 0;
+  /// r = b - A x; r may be b. It may refresh the entries of x that other ranks own.
+  virtual void residual(const ConstValues& b, const Values& x, const Values& r) const = 0;
 };
 
 enum class Direction { Forward, Backward };
@@ -36,7 +36,7 @@ enum class Guess { Zero, Current };
 /// cycle with both is symmetric. The coarsest level's solver is one of these too.
 class LevelSmoother : public LevelPart {
  public:
-  /// r is work space.
+  /// r is work space. A smoother may change b during a call, but restores it before it returns.
   virtual void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
                       Direction direction) const = 0;
 
@@ -52,7 +52,7 @@ class LevelTransfer : public LevelPart {
   /// coarse = P^T r. It may overwrite r.
   virtual void restrictTo(const Values& r, const Values& coarse) const = 0;
 
-  /// x += P coarse
+  /// x += P coarse. It may refresh the entries of coarse that other ranks own.
   virtual void prolongAndAdd(const Values& coarse, const Values& x) const = 0;
 };
 

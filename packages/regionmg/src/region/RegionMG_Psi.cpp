@@ -82,13 +82,13 @@ int storeKernel(const Run* runs, std::size_t count, double alpha, const X* from,
   return total;
 }
 
-void loadRuns(const Array<Run>& runs, double scale, const Values& from, const Values& to) {
+void loadRuns(const Array<Run>& runs, double scale, const ConstValues& from, const Values& to) {
   if (runs.size() == 0) return;
   withBoth(to, from,
            [&](auto* y, const auto* x) { loadKernel(runs.data(), runs.size(), scale, x, y); });
 }
 
-bool storeRuns(const Array<Run>& runs, double alpha, const Values& from, double beta,
+bool storeRuns(const Array<Run>& runs, double alpha, const ConstValues& from, double beta,
                const Values& to) {
   if (runs.size() == 0) return true;
   int faulty = 0;
@@ -129,14 +129,15 @@ Psi::Psi(const Plan& plan, const Placement& placement)
   served_ = upload(served);
 }
 
-void Psi::load(double scale, const Values& composite, const Values& region) const {
+void Psi::load(double scale, const ConstValues& composite, const Values& region) const {
   loadRuns(served_, scale, composite, channel_.served());
   channel_.toAskers();
   loadRuns(asked_, 1, channel_.asked(), region);
   loadRuns(own_, scale, composite, region);
 }
 
-bool Psi::store(double alpha, const Values& region, double beta, const Values& composite) const {
+bool Psi::store(double alpha, const ConstValues& region, double beta,
+                const Values& composite) const {
   const bool foreignFinite = storeRuns(asked_, 1, region, 0, channel_.asked());
   channel_.toServers();
   storeRuns(served_, alpha, channel_.served(), beta, composite);

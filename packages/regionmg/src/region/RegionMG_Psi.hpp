@@ -13,10 +13,10 @@ class Psi {
   Psi(const Communicator& comm, const Placement& placement);
 
   /// region = scale * composite, at the primary copies.
-  void load(double scale, const Values& composite, const Values& region) const;
+  void load(double scale, const ConstValues& composite, const Values& region) const;
 
   /// composite = alpha * region + beta * composite. Returns whether all of region was finite.
-  bool store(double alpha, const Values& region, double beta, const Values& composite) const;
+  bool store(double alpha, const ConstValues& region, double beta, const Values& composite) const;
 
   std::size_t bytes() const;
 

@@ -26,16 +26,11 @@ RegionMatrix::RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton sk
   boxRows_ = comm_.count(inBoxes);
 }
 
-Values RegionMatrix::unstructuredPart(const Values& vector) const {
-  const int first = grid().vectorLength(equations());
-  return vector.part(first, vectorLength_ - first);
-}
-
-void RegionMatrix::residual(const Values& b, const Values& x, const Values& r) const {
+void RegionMatrix::residual(const ConstValues& b, const Values& x, const Values& r) const {
   residual(stencil_, b, x, r);
 }
 
-Energy RegionMatrix::multiply(const StencilMatrix& stencil, const Values& p,
+Energy RegionMatrix::multiply(const StencilMatrix& stencil, const ConstValues& p,
                               const Values& q) const {
   Energy energy = stencilProduct(stencil, p, q);
   if (!sparse_) return energy;
@@ -45,8 +40,8 @@ Energy RegionMatrix::multiply(const StencilMatrix& stencil, const Values& p,
   return energy;
 }
 
-void RegionMatrix::residual(const StencilMatrix& stencil, const Values& b, const Values& x,
-                            const Values& r) const {
+void RegionMatrix::residual(const StencilMatrix& stencil, const ConstValues& b,
+                            const ConstValues& x, const Values& r) const {
   stencilResidual(stencil, b, x, r);
   if (!sparse_) return;
   unstructuredPart(r).assign(unstructuredPart(b));

@@ -46,16 +46,20 @@ class RegionMatrix final : public LevelOperator {
   }
 
   /// The unstructured unknowns of a region vector.
-  Values unstructuredPart(const Values& vector) const;
+  template <class V>
+  V unstructuredPart(const V& vector) const {
+    const int first = grid().vectorLength(equations());
+    return vector.part(first, vectorLength_ - first);
+  }
 
-  void residual(const Values& b, const Values& x, const Values& r) const override;
+  void residual(const ConstValues& b, const Values& x, const Values& r) const override;
 
   /// The same with other stencils for the same boxes.
-  void residual(const StencilMatrix& stencil, const Values& b, const Values& x,
+  void residual(const StencilMatrix& stencil, const ConstValues& b, const ConstValues& x,
                 const Values& r) const;
 
   /// q = A p, with these stencils or others for the same boxes.
-  Energy multiply(const StencilMatrix& stencil, const Values& p, const Values& q) const;
+  Energy multiply(const StencilMatrix& stencil, const ConstValues& p, const Values& q) const;
 
   /// Moves what the other copies hold into the primary ones.
   void sumIntoPrimaries(const Values& r) const { exchange_.addBack(r, r); }

@@ -21,7 +21,7 @@ SystemMatrix::SystemMatrix(const NodeMap& nodes, const CompositeRows& rows,
   own_->finishSetup();
 }
 
-Energy SystemMatrix::multiply(const Values& p, const Values& q) const {
+Energy SystemMatrix::multiply(const ConstValues& p, const Values& q) const {
   const RegionMatrix& A = matrix();
   const bool floats = p.elementBytes() == sizeof(float);
   // Between equations, and between the stencils and U, large terms may cancel: that takes doubles.
@@ -33,7 +33,7 @@ Energy SystemMatrix::multiply(const Values& p, const Values& q) const {
   return energy;
 }
 
-void SystemMatrix::subtractProduct(const Values& x, const Values& r) const {
+void SystemMatrix::subtractProduct(const ConstValues& x, const Values& r) const {
   matrix().residual(stencil(), r, x, r);
   matrix().sumIntoPrimaries(r);
 }

@@ -24,13 +24,13 @@ class SystemMatrix {
 
   /// q = A p, whole in the primary copies. Floats are multiplied by the finest level's rounded
   /// couplings. Collective, but the sums are this rank's.
-  Energy multiply(const Values& p, const Values& q) const;
+  Energy multiply(const ConstValues& p, const Values& q) const;
 
   /// All copies take their primary's value.
   void spreadPrimaries(const Values& x) const { matrix().spreadPrimaries(x); }
 
   /// r -= A x, whole in the primary copies. Collective.
-  void subtractProduct(const Values& x, const Values& r) const;
+  void subtractProduct(const ConstValues& x, const Values& r) const;
 
   std::size_t bytes() const;
 

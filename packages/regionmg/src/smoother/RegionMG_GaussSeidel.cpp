@@ -141,7 +141,8 @@ class GaussSeidel final : public Smoother {
     if (seams_) seams_->finishFromZero(b, x);
   }
 
-  void sweepSkeleton(const Values& b, const Values& x, const Values& r, Direction direction) const {
+  void sweepSkeleton(const ConstValues& b, const Values& x, const Values& r,
+                     Direction direction) const {
     if (!skeleton_) return;
     const RegionMatrix& A = matrix();
     A.skeletonSites().residual(A.stencil(), b, x, r);

@@ -27,7 +27,7 @@ class Smoother : public LevelSmoother {
   const RegionMatrix& matrix() const { return A_; }
 
   /// The residual, whole in the primary copies.
-  void wholeResidual(const Values& b, const Values& x, const Values& r, Guess guess) const {
+  void wholeResidual(const ConstValues& b, const Values& x, const Values& r, Guess guess) const {
     if (guess == Guess::Zero) {
       x.setZero();
       r.assign(b);

@@ -96,12 +96,12 @@ class BoxSolver {
   virtual ~BoxSolver() = default;
 
   /// `work` is a region vector.
-  virtual void sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
-                     Direction direction) const = 0;
+  virtual void sweep(const StencilMatrix& A, const ConstValues& b, const Values& x,
+                     const Values& work, Direction direction) const = 0;
 
   /// A forward sweep from x = 0 that also leaves r = b - A x in its boxes, while their
   /// coefficients are in cache. r may be b.
-  virtual void sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+  virtual void sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                              const Values& r) const = 0;
 
   virtual std::size_t bytes() const = 0;

@@ -176,7 +176,8 @@ class DirectSolver final : public Smoother {
     const auto wrap = [](const auto& view) { return Values::wrap(view.data(), view.extent(0)); };
     wrap(b_->getLocalViewDevice(Tpetra::Access::OverwriteAll)).assign(values);
     factors_->solve(x_.ptr(), b_.ptr());
-    values.assign(wrap(x_->getLocalViewDevice(Tpetra::Access::ReadOnly)));
+    const auto solution = x_->getLocalViewDevice(Tpetra::Access::ReadOnly);
+    values.assign(ConstValues::wrap(solution.data(), solution.extent(0)));
   }
 
   std::string name_;

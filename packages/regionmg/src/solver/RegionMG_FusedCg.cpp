@@ -30,7 +30,7 @@ constexpr int mostStalls = 3;
 /// It solves scale A y = b, and keeps the residual divided by a unit that brings it near 1.
 class Iteration {
  public:
-  Iteration(const CgParts& parts, CgVectors& vectors, const Values& b)
+  Iteration(const CgParts& parts, CgVectors& vectors, const ConstValues& b)
       : parts_(parts),
         vectors_(vectors),
         A_(parts.hierarchy.matrix(0)),
@@ -75,7 +75,7 @@ class Iteration {
  private:
   bool isSingle() const { return r_.elementBytes() == sizeof(float); }
 
-  void start(const Values& x) {
+  void start(const ConstValues& x) {
     const Values& t = vectors_.residual;
     y_.setZero();
     t.setZero();
@@ -163,7 +163,7 @@ class Iteration {
   const CgParts& parts_;
   CgVectors& vectors_;
   const RegionMatrix& A_;
-  const Values& b_;
+  const ConstValues& b_;
   const Values& y_;
   const std::vector<Level>* levels_ = nullptr;
   Values r_;
@@ -193,7 +193,7 @@ std::size_t CgVectors::bytes() const {
   return solution.bytes() + residual.bytes() + direction.bytes() + image.bytes();
 }
 
-CgResult solveByCg(const CgParts& parts, CgVectors& vectors, const Values& b, const Values& x,
+CgResult solveByCg(const CgParts& parts, CgVectors& vectors, const ConstValues& b, const Values& x,
                    const CgControl& control) {
   return Iteration(parts, vectors, b).run(x, control);
 }

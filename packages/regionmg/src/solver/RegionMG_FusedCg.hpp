@@ -34,7 +34,7 @@ struct CgVectors {
 /// The solution has 64 bits. All else has 32, the cycle's vectors serve as r, z and A p, and the
 /// finest level serves as A. The true residual replaces r before their rounding would show, and
 /// decides convergence. If it shows all the same, the solve goes on in 64 bits.
-CgResult solveByCg(const CgParts& parts, CgVectors& vectors, const Values& b, const Values& x,
+CgResult solveByCg(const CgParts& parts, CgVectors& vectors, const ConstValues& b, const Values& x,
                    const CgControl& control);
 
 }  // namespace RegionMG::Details

@@ -160,7 +160,7 @@ NearNullSpace Multigrid::modesInRegionFormat(const RegionMatrix& A) const {
   return result;
 }
 
-void Multigrid::apply(const Values& x, const Values& y, double alpha, double beta) const {
+void Multigrid::apply(const ConstValues& x, const Values& y, double alpha, double beta) const {
   const CycleTimer timer(*applyTimer_);
   const std::vector<Level>& levels =
       hierarchy_->levelsFor(realBytes(hierarchy_->matrix(0).precision()));
@@ -187,7 +187,8 @@ void Multigrid::prepareSystem(const NodeMap& nodes, const CompositeRows& rows) {
   summary_.hierarchyBytes = bytes();
 }
 
-void Multigrid::applySystem(const Values& x, const Values& y, double alpha, double beta) const {
+void Multigrid::applySystem(const ConstValues& x, const Values& y, double alpha,
+                            double beta) const {
   const Values& p = vectors_->solution;
   if (!std::exchange(solutionIsClean_, true)) p.setZero();
   psi_.load(1, x, p);
@@ -196,7 +197,7 @@ void Multigrid::applySystem(const Values& x, const Values& y, double alpha, doub
   psi_.store(alpha / scale_, vectors_->residual, beta, y);
 }
 
-CgResult Multigrid::solve(const Values& b, const Values& x, const CgControl& control) const {
+CgResult Multigrid::solve(const ConstValues& b, const Values& x, const CgControl& control) const {
   solutionIsClean_ = false;
   return solveByCg({*hierarchy_, settings_.cycle, rowFactors_, *system_, psi_, scale_}, *vectors_,
                    b, x, control);

@@ -19,16 +19,16 @@ class Multigrid {
   void compute(const NodeMap& nodes, const CompositeRows& rows);
 
   /// y = alpha M x + beta y, for one column. y may be x.
-  void apply(const Values& x, const Values& y, double alpha, double beta) const;
+  void apply(const ConstValues& x, const Values& y, double alpha, double beta) const;
 
   /// Stores the matrix of the last compute() in full precision, as compute() does from then on.
   void prepareSystem(const NodeMap& nodes, const CompositeRows& rows);
 
   /// y = alpha A x + beta y, for one column. y may be x.
-  void applySystem(const Values& x, const Values& y, double alpha, double beta) const;
+  void applySystem(const ConstValues& x, const Values& y, double alpha, double beta) const;
 
   /// Solves A x = b for a definite or semidefinite A, from the guess in x.
-  CgResult solve(const Values& b, const Values& x, const CgControl& control) const;
+  CgResult solve(const ConstValues& b, const Values& x, const CgControl& control) const;
 
   /// All that it holds now, over all ranks.
   long long bytes() const;

@@ -69,7 +69,7 @@ Exchange::Exchange(const Plan& plan, const std::vector<int>& originals,
   byOriginal_ = upload(sorted);
 }
 
-void Exchange::spread(const Values& originals, const Values& copies) const {
+void Exchange::spread(const ConstValues& originals, const Values& copies) const {
   if (channel_.bytes() == 0) return;
   gather(channel_.served(), originals, originals_);
   channel_.toAskers();

@@ -36,7 +36,7 @@ class Exchange {
            int width, std::size_t elementBytes);
 
   /// Each copy takes its original's value.
-  void spread(const Values& originals, const Values& copies) const;
+  void spread(const ConstValues& originals, const Values& copies) const;
 
   /// Each original gains its copies' values, in a fixed order, and the copies become zero.
   void addBack(const Values& copies, const Values& originals) const;

@@ -39,7 +39,7 @@ DeviceRows::DeviceRows(const Host& rows, const std::vector<int>& places, std::si
       places_(upload(places)),
       value_(rows.value, elementBytes) {}
 
-void DeviceRows::addProduct(double scale, const Values& x, const Values& y) const {
+void DeviceRows::addProduct(double scale, const ConstValues& x, const Values& y) const {
   if (column_.size() == 0) return;
   withBoth(value_, y, [&](auto* entries, auto* to) {
     using Real = std::remove_pointer_t<decltype(entries)>;
@@ -107,18 +107,18 @@ SparseOperator::SparseOperator(const SparseMatrix& M, int firstRow,
   ghosts_ = Values(ghostPlaces.size(), elementBytes);
 }
 
-void SparseOperator::addProduct(double scale, const Values& x, const Values& y) const {
+void SparseOperator::addProduct(double scale, const ConstValues& x, const Values& y) const {
   addGhostProduct(scale, x, y);
   own_.addProduct(scale, x, y);
 }
 
-void SparseOperator::addGhostProduct(double scale, const Values& x, const Values& y) const {
+void SparseOperator::addGhostProduct(double scale, const ConstValues& x, const Values& y) const {
   const Values ghosts = ghosts_.retyped(x.elementBytes());
   exchange_->spread(x, ghosts);
   ghost_.addProduct(scale, ghosts, y);
 }
 
-void SparseOperator::addTransposeProduct(const Values& y, const Values& x) const {
+void SparseOperator::addTransposeProduct(const ConstValues& y, const Values& x) const {
   const Values ghosts = ghosts_.retyped(x.elementBytes());
   ghosts.setZero();
   ghostTransposed_.addProduct(1, y, ghosts);

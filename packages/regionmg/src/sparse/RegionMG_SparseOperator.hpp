@@ -61,7 +61,7 @@ class DeviceRows {
   const Array<int>& places() const { return places_; }
 
   /// y += scale M x
-  void addProduct(double scale, const Values& x, const Values& y) const;
+  void addProduct(double scale, const ConstValues& x, const Values& y) const;
 
   std::size_t bytes() const {
     return bytesOf(start_) + bytesOf(column_) + bytesOf(places_) + value_.bytes();
@@ -87,13 +87,13 @@ class SparseOperator {
   const DeviceRows& own() const { return own_; }
 
   /// y += scale M x
-  void addProduct(double scale, const Values& x, const Values& y) const;
+  void addProduct(double scale, const ConstValues& x, const Values& y) const;
 
   /// The same for the entries in other ranks' columns alone.
-  void addGhostProduct(double scale, const Values& x, const Values& y) const;
+  void addGhostProduct(double scale, const ConstValues& x, const Values& y) const;
 
   /// x += M^T y
-  void addTransposeProduct(const Values& y, const Values& x) const;
+  void addTransposeProduct(const ConstValues& y, const Values& x) const;
 
   std::size_t bytes() const;
 

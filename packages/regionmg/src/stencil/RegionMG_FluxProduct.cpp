@@ -98,7 +98,7 @@ FluxProduct::FluxProduct(const StencilMatrix& A)
   });
 }
 
-Energy FluxProduct::multiply(const Values& p, const Values& q) const {
+Energy FluxProduct::multiply(const ConstValues& p, const Values& q) const {
   Energy energy;
   withShape(A_.format().shape, [&](auto shape) {
     energy = fluxKernel<decltype(shape)::value>(A_.view<float, double>(), A_.grid().pencils(),

@@ -7,20 +7,21 @@ namespace RegionMG::Details {
 
 /// The product of a scalar stencil of mixed precision with floats, computed in floats as
 ///   q_i = s_i p_i + sum over j of a_ij (p_j - p_i),   with s the row sums.
-/// Its rounding is small beside the fluxes, however large p is beside its differences.
+/// Its rounding error is small relative to the fluxes, even where p is far larger than its
+/// differences.
 class FluxProduct {
  public:
   /// A outlives it.
   explicit FluxProduct(const StencilMatrix& A);
 
   /// q = A p in the boxes. A symmetric 7-point row moves 24 bytes.
-  Energy multiply(const Values& p, const Values& q) const;
+  Energy multiply(const ConstValues& p, const Values& q) const;
 
   std::size_t bytes() const { return rowSums_.bytes(); }
 
  private:
   const StencilMatrix& A_;
-  Values rowSums_;  ///< Set on original pencils only.
+  Values rowSums_;  ///< Not set on repeated pencils.
 };
 
 }  // namespace RegionMG::Details

@@ -10,7 +10,7 @@ namespace RegionMG::Details {
 
 using Index3 = std::array<int, 3>;
 
-/// In place of the axis of a box that has no line solves.
+/// The line axis of a box that has no line solves.
 constexpr int noAxis = -1;
 
 /// Pencils are padded to a multiple of this, so that vector loops have no scalar remainder.
@@ -29,7 +29,7 @@ struct Box {
   int start;        ///< The position of node (0, 0, 0).
   int firstPencil;  ///< Among the pencils of all boxes.
   int region;
-  int axes[3];  ///< The axis of the user's region that each axis here is.
+  int axes[3];  ///< For each axis here, the corresponding axis of the user's region.
 
   KOKKOS_INLINE_FUNCTION int pencils() const { return extent[1] * extent[2]; }
   KOKKOS_INLINE_FUNCTION int pencilStart(int j, int k) const {
@@ -63,7 +63,7 @@ struct Site {
   int at[3];
 };
 
-/// One pencil of a box.
+/// A row of a box's nodes along axis 0, which is contiguous in memory.
 struct Pencil {
   int box;
   int j;

@@ -10,14 +10,14 @@ namespace RegionMG::Details {
 template <Shape Slots, class Coef, class Real, class X = Real>
 class PencilStencil {
  public:
-  /// The coefficients are those of the pencil at `original`.
+  /// The coefficients are read from the pencil at `source`, which has the same rows.
   KOKKOS_FORCEINLINE_FUNCTION PencilStencil(const StencilView<Coef, Real>& A, const Box& box,
-                                            int start, int original, int r, int c, const X* x)
-      : center_(A.center(box, original, r, c)) {
+                                            int start, int source, int r, int c, const X* x)
+      : center_(A.center(box, source, r, c)) {
     REGIONMG_UNROLL
     for (int slot = 0; slot < slotCount; ++slot) {
       if (!has(Slots, slot)) continue;
-      if (slot != centerSlot) a_[slot] = A.coupling(box, original, r, c, slot);
+      if (slot != centerSlot) a_[slot] = A.coupling(box, source, r, c, slot);
       x_[slot / 3] = x + c * A.grid.positions + start + box.pencilShift(slot);
     }
   }
@@ -26,7 +26,7 @@ class PencilStencil {
   template <int Width>
   KOKKOS_FORCEINLINE_FUNCTION Pack<Real, Width> subtractFrom(Pack<Real, Width> from,
                                                              std::ptrdiff_t i) const {
-    // A wide stencil gets one chain of dependent operations for each plane.
+    // A wide stencil gets one partial sum for each plane, to shorten the dependencies.
     constexpr bool wide = (Slots & ~points7) != 0;
     Pack<Real, Width> sums[3] = {{}, from, {}};
     REGIONMG_UNROLL

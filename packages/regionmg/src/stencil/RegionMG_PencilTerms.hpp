@@ -28,7 +28,7 @@ class PencilTerms {
   KOKKOS_INLINE_FUNCTION PencilTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots)
       : PencilTerms(A, box, slots, 0, padded(box.extent[0])) {}
 
-  /// For a stretch of each pencil.
+  /// For the nodes from `first` up to `end` of each pencil.
   KOKKOS_INLINE_FUNCTION PencilTerms(const StencilView<Coef, Real>& A, const Box& box, Shape slots,
                                      int first, int end)
       : A_(A),

@@ -21,7 +21,7 @@ struct alignas(64) Progress {
   void await(int least) const;
 };
 
-/// One thread's part of an ordered solve in a box. Parts wait for the parts beside them alone.
+/// One thread's part of an ordered solve in a box. A part waits only for its neighbours.
 struct Job {
   static constexpr int finished = std::numeric_limits<int>::max();
 
@@ -62,7 +62,7 @@ class Pipeline {
   Pipeline() = default;
   explicit Pipeline(const std::vector<Task>& tasks);
 
-  /// The threads that should share a box of so many rows, given the rows of all boxes.
+  /// The threads that should share a box, given its rows and those of all boxes.
   static int threadsFor(long long rows, long long allRows);
 
   std::size_t scratchSize() const { return scratchSize_; }

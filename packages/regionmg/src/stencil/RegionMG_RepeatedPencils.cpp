@@ -3,7 +3,7 @@
 namespace RegionMG::Details {
 namespace {
 
-/// With more firsts than this, looking them up costs more than it saves.
+/// If a larger share of the pencils is distinct, the look-up costs more than it saves.
 constexpr double mostDistinct = 0.9;
 
 template <class T>
@@ -19,12 +19,12 @@ RepeatedPencils findInArray(const Grid& grid, const T* data, std::ptrdiff_t perP
 }
 
 template <class T>
-void copyKernel(const Grid& grid, const int* firsts, T* data, std::ptrdiff_t perPosition) {
+void copyKernel(const Grid& grid, const int* starts, T* data, std::ptrdiff_t perPosition) {
   const GridView view = grid.view();
   Kokkos::parallel_for(
       "RMG::copyToRepeats", Range(0, grid.pencils()), KOKKOS_LAMBDA(int index) {
         const Box& box = view.boxes[view.boxOfPencil[index]];
-        const T* from = data + perPosition * firsts[index];
+        const T* from = data + perPosition * starts[index];
         T* to = data + perPosition * (box.start + (index - box.firstPencil) * box.pitch);
         const std::ptrdiff_t count = from == to ? 0 : perPosition * box.pitch;
         REGIONMG_SIMD
@@ -35,19 +35,19 @@ void copyKernel(const Grid& grid, const int* firsts, T* data, std::ptrdiff_t per
 }  // namespace
 
 RepeatedPencils::RepeatedPencils(const Grid& grid, std::vector<int> repeated) {
-  int firsts = 0;
+  int distinct = 0;
   for (const Box& box : grid.boxes())
     for (int pencil = 0, index = box.firstPencil; pencil < box.pencils(); ++pencil, ++index) {
       const bool first = repeated[index] == index;
       repeated[index] = first ? box.start + pencil * box.pitch : repeated[repeated[index]];
-      firsts += first ? 1 : 0;
+      distinct += first ? 1 : 0;
     }
-  if (firsts >= mostDistinct * grid.pencils()) return;
-  firsts_ = upload(repeated);
-  distinctShare_ = static_cast<double>(firsts) / grid.pencils();
+  if (distinct >= mostDistinct * grid.pencils()) return;
+  starts_ = upload(repeated);
+  distinctShare_ = static_cast<double>(distinct) / grid.pencils();
 }
 
-RepeatedPencils RepeatedPencils::inArray(const Grid& grid, const Values& array, double limit) {
+RepeatedPencils RepeatedPencils::inArray(const Grid& grid, const ConstValues& array, double limit) {
   RepeatedPencils repeats;
   if (grid.pencils() == 0) return repeats;
   withType(array.elementBytes(), [&](auto type) {
@@ -61,7 +61,7 @@ RepeatedPencils RepeatedPencils::inArray(const Grid& grid, const Values& array, 
 void RepeatedPencils::copyFirstOccurrences(const Grid& grid, const Values& array) const {
   if (empty()) return;
   withType(array.elementBytes(), [&](auto type) {
-    copyKernel(grid, firsts_.data(), array.as<decltype(type)>(), array.size() / grid.positions());
+    copyKernel(grid, starts_.data(), array.as<decltype(type)>(), array.size() / grid.positions());
   });
 }
 

@@ -5,8 +5,8 @@
 #include "RegionMG_Values.hpp"
 
 /// Where coefficients are constant, layered or constant in blocks, most pencils of a box repeat an
-/// earlier one. Kernels read the first such pencil, its original, which stays in cache, and setup
-/// works on firsts alone. Every pencil keeps its own storage, so a kernel may also ignore this.
+/// earlier one. Kernels read the first occurrence instead, which stays in cache, and setup works on
+/// first occurrences only. Every pencil keeps its own storage, so a kernel may also ignore this.
 namespace RegionMG::Details {
 
 /// Entries that differ by less than this share of their diagonal differ by rounding in assembly.
@@ -14,13 +14,14 @@ constexpr double assemblyNoise = 1e-13;
 
 /// What kernels see of RepeatedPencils.
 struct RepeatsView {
-  const int* firsts;  ///< For each pencil, its original's start; null if no pencil has a twin.
+  /// For each pencil, the start of its first occurrence. Null if no pencil is repeated.
+  const int* starts;
 
-  /// The start of the original of the pencil at `start`. Outside the box, that position itself.
+  /// Where the pencil at `start` first occurs. A position outside the box is returned unchanged.
   KOKKOS_FORCEINLINE_FUNCTION int firstOccurrence(const Box& box, int start) const {
-    if (firsts == nullptr || start < box.start) return start;
+    if (starts == nullptr || start < box.start) return start;
     const int pencil = (start - box.start) / box.pitch;
-    return pencil < box.pencils() ? firsts[box.firstPencil + pencil] : start;
+    return pencil < box.pencils() ? starts[box.firstPencil + pencil] : start;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION bool isRepeat(const Box& box, const Pencil& pencil) const {
@@ -29,10 +30,10 @@ struct RepeatsView {
   }
 };
 
-/// The numbers that a kernel reads for one pencil, and how far on it should prefetch.
+/// Where a kernel reads the coefficients of one pencil, and how far on it should prefetch.
 struct Source {
   int start;
-  int ahead;  ///< Zero if the pencil to come has the same original.
+  int ahead;  ///< Zero if the next pencil has the same first occurrence.
 
   KOKKOS_FORCEINLINE_FUNCTION Source(const RepeatsView& repeats, const Box& box, int pencil,
                                      int toNext)
@@ -55,10 +56,10 @@ KOKKOS_FORCEINLINE_FUNCTION bool agree(const T* a, const T* b, std::ptrdiff_t co
 /// The pencils of a grid that repeat the pencil before them, or the one a plane before.
 class RepeatedPencils {
  public:
-  /// Every pencil is an original.
+  /// No pencil is repeated.
   RepeatedPencils() = default;
 
-  /// By the device function alike(pencil, earlier), for two Pencils of a box.
+  /// Compares Pencils of one box with the device function alike(pencil, earlier).
   template <class Alike>
   static RepeatedPencils find(const Grid& grid, const Alike& alike) {
     const GridView view = grid.view();
@@ -75,26 +76,27 @@ class RepeatedPencils {
     return {grid, download(repeated)};
   }
 
-  /// In an array that keeps each pencil's numbers together, and has equally many for each position.
-  static RepeatedPencils inArray(const Grid& grid, const Values& array, double limit = 0);
+  /// Compares pencils in an array that keeps each pencil's entries together and has equally many
+  /// for each position.
+  static RepeatedPencils inArray(const Grid& grid, const ConstValues& array, double limit = 0);
 
-  bool empty() const { return firsts_.size() == 0; }
-  RepeatsView view() const { return {empty() ? nullptr : firsts_.data()}; }
+  bool empty() const { return starts_.size() == 0; }
+  RepeatsView view() const { return {empty() ? nullptr : starts_.data()}; }
 
-  /// Gives each pencil of such an array its original's numbers.
+  /// Fills the repeated pencils of such an array from their first occurrences.
   void copyFirstOccurrences(const Grid& grid, const Values& array) const;
 
   /// The part of such an array that kernels need not read.
-  double repeatedBytes(const Values& array) const {
+  double repeatedBytes(const ConstValues& array) const {
     return (1 - distinctShare_) * static_cast<double>(array.bytes());
   }
 
-  std::size_t bytes() const { return bytesOf(firsts_); }
+  std::size_t bytes() const { return bytesOf(starts_); }
 
  private:
   RepeatedPencils(const Grid& grid, std::vector<int> repeated);
 
-  Array<int> firsts_;
+  Array<int> starts_;
   double distinctShare_ = 1;
 };
 

@@ -214,7 +214,7 @@ SiteList::SiteList(const StencilMatrix& A, const std::vector<Site>& sites) {
   firstOfBox_ = upload(first);
 }
 
-void SiteList::residual(const StencilMatrix& A, const Values& b, const Values& x,
+void SiteList::residual(const StencilMatrix& A, const ConstValues& b, const ConstValues& x,
                         const Values& r) const {
   if (strips_.size() == 0) return;
   A.withViewFor(x, [&](const auto& view) {
@@ -226,7 +226,8 @@ void SiteList::residual(const StencilMatrix& A, const Values& b, const Values& x
   });
 }
 
-void SiteList::subtractColumns(const StencilMatrix& A, const Values& x, const Values& r) const {
+void SiteList::subtractColumns(const StencilMatrix& A, const ConstValues& x,
+                               const Values& r) const {
   if (strips_.size() == 0) return;
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {

@@ -14,10 +14,11 @@ class SiteList {
   SiteList(const StencilMatrix& A, const std::vector<Site>& sites);
 
   /// r = b - A x at the sites.
-  void residual(const StencilMatrix& A, const Values& b, const Values& x, const Values& r) const;
+  void residual(const StencilMatrix& A, const ConstValues& b, const ConstValues& x,
+                const Values& r) const;
 
   /// r -= A e, where e is x at the sites and zero elsewhere.
-  void subtractColumns(const StencilMatrix& A, const Values& x, const Values& r) const;
+  void subtractColumns(const StencilMatrix& A, const ConstValues& x, const Values& r) const;
 
   std::size_t bytes() const { return bytesOf(strips_) + bytesOf(firstOfBox_) + lone_.bytes(); }
 
@@ -25,7 +26,7 @@ class SiteList {
   struct Strip {
     Site first;
     int count;
-    int lone;  ///< For a single site, its place in the copies of such rows; else -1.
+    int lone;  ///< For a strip of one site, the index of its copied couplings; else -1.
   };
 
  private:

@@ -128,10 +128,10 @@ class StencilMatrix {
               [&](auto coef, auto real) { f(view<decltype(coef), decltype(real)>()); });
   }
 
-  /// The same for a kernel on vectors like this one. Float vectors beside centres that are doubles
-  /// get a rounded copy of those, which is made when it is first needed.
+  /// The same for a kernel on vectors of this one's type. If they hold floats and the centres are
+  /// doubles, the view has a rounded copy of the centres, which is made when it is first needed.
   template <class F>
-  void withViewFor(const Values& vector, const F& f) const {
+  void withViewFor(const ConstValues& vector, const F& f) const {
     withTypes(precisionFor(format_.precision, vector.elementBytes()),
               [&](auto coef, auto real) { f(viewFor<decltype(coef), decltype(real)>()); });
   }

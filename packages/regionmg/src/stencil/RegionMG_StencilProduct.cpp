@@ -13,8 +13,8 @@ KOKKOS_FORCEINLINE_FUNCTION void clearPadding(const View& A, const Box& box, int
 }
 
 template <Shape S, class Coef, class Real>
-void residualKernel(const StencilView<Coef, Real>& A, int pencils, const Values& bValues,
-                    const Values& xValues, const Values& rValues) {
+void residualKernel(const StencilView<Coef, Real>& A, int pencils, const ConstValues& bValues,
+                    const ConstValues& xValues, const Values& rValues) {
   const Real* b = bValues.as<Real>();
   const Real* x = xValues.as<Real>();
   Real* r = rValues.as<Real>();
@@ -83,12 +83,12 @@ Energy productKernel(const StencilView<Coef, double>& A, int pencils, const X* p
 
 }  // namespace
 
-Energy stencilProduct(const StencilMatrix& A, const Values& p, const Values& q) {
+Energy stencilProduct(const StencilMatrix& A, const ConstValues& p, const Values& q) {
   Energy energy;
-  const auto multiply = [&](const auto& view, auto* x) {
+  const auto multiply = [&](const auto& view, const auto* x) {
     withShape(view.shape, [&](auto shape) {
       energy = productKernel<decltype(shape)::value>(view, A.grid().pencils(), x,
-                                                     q.as<std::remove_pointer_t<decltype(x)>>());
+                                                     q.as<std::decay_t<decltype(*x)>>());
     });
   };
   if (A.format().precision == Precision::Full) {
@@ -100,7 +100,8 @@ Energy stencilProduct(const StencilMatrix& A, const Values& p, const Values& q) 
   return energy;
 }
 
-void stencilResidual(const StencilMatrix& A, const Values& b, const Values& x, const Values& r) {
+void stencilResidual(const StencilMatrix& A, const ConstValues& b, const ConstValues& x,
+                     const Values& r) {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
       residualKernel<decltype(shape)::value>(view, A.grid().pencils(), b, x, r);

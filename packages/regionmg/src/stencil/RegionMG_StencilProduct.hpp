@@ -6,7 +6,8 @@
 namespace RegionMG::Details {
 
 /// r = b - A x in all boxes; r may be b. A symmetric 7-point row moves 44 bytes.
-void stencilResidual(const StencilMatrix& A, const Values& b, const Values& x, const Values& r);
+void stencilResidual(const StencilMatrix& A, const ConstValues& b, const ConstValues& x,
+                     const Values& r);
 
 /// Sums over one rank.
 struct Energy {
@@ -16,7 +17,7 @@ struct Energy {
 
 /// q = A p in the boxes. The precision is not single, and only a mixed one takes float vectors.
 /// With those, a symmetric 7-point row moves 32 bytes.
-Energy stencilProduct(const StencilMatrix& A, const Values& p, const Values& q);
+Energy stencilProduct(const StencilMatrix& A, const ConstValues& p, const Values& q);
 
 }  // namespace RegionMG::Details
 

@@ -69,32 +69,33 @@ double residualKernel(Real* r, double scale, const double* b, std::size_t size) 
 
 }  // namespace
 
-double dot(const Values& x, const Values& y) {
+double dot(const ConstValues& x, const ConstValues& y) {
   double sum = 0;
   withBoth(x, y, [&](const auto* a, const auto* b) { sum = dotKernel(a, b, x.size()); });
   return sum;
 }
 
-double largest(const Values& x) {
+double largest(const ConstValues& x) {
   double most = 0;
   withType(x.elementBytes(),
            [&](auto real) { most = largestKernel(x.as<decltype(real)>(), x.size()); });
   return most;
 }
 
-void advanceAndTurn(const Values& x, double alpha, const Values& p, const Values& z, double beta) {
+void advanceAndTurn(const Values& x, double alpha, const Values& p, const ConstValues& z,
+                    double beta) {
   withBoth(p, z, [&](auto* to, const auto* from) {
     turnKernel(x.as<double>(), alpha, to, from, beta, x.size());
   });
 }
 
-void advance(const Values& x, double alpha, const Values& p) {
+void advance(const Values& x, double alpha, const ConstValues& p) {
   withType(p.elementBytes(), [&](auto real) {
     advanceKernel(x.as<double>(), alpha, p.as<decltype(real)>(), x.size());
   });
 }
 
-double reduceResidual(const Values& r, double alpha, const Values& q) {
+double reduceResidual(const Values& r, double alpha, const ConstValues& q) {
   double sum = 0;
   withType(r.elementBytes(), [&](auto real) {
     sum = reduceKernel(r.as<decltype(real)>(), alpha, q.as<decltype(real)>(), r.size());
@@ -102,7 +103,7 @@ double reduceResidual(const Values& r, double alpha, const Values& q) {
   return sum;
 }
 
-double setResidual(const Values& r, double scale, const Values& b) {
+double setResidual(const Values& r, double scale, const ConstValues& b) {
   double sum = 0;
   withType(r.elementBytes(), [&](auto real) {
     sum = residualKernel(r.as<decltype(real)>(), scale, b.as<double>(), r.size());

@@ -7,22 +7,23 @@
 namespace RegionMG::Details {
 
 /// The sum of x y.
-double dot(const Values& x, const Values& y);
+double dot(const ConstValues& x, const ConstValues& y);
 
 /// The largest magnitude.
-double largest(const Values& x);
+double largest(const ConstValues& x);
 
 /// x += alpha p, and then p = z + beta p; x holds doubles. With floats it moves 28 bytes.
-void advanceAndTurn(const Values& x, double alpha, const Values& p, const Values& z, double beta);
+void advanceAndTurn(const Values& x, double alpha, const Values& p, const ConstValues& z,
+                    double beta);
 
 /// x += alpha p; x holds doubles.
-void advance(const Values& x, double alpha, const Values& p);
+void advance(const Values& x, double alpha, const ConstValues& p);
 
 /// r -= alpha q, both of one type. Returns the sum of r squared. With floats it moves 12 bytes.
-double reduceResidual(const Values& r, double alpha, const Values& q);
+double reduceResidual(const Values& r, double alpha, const ConstValues& q);
 
 /// r = scale b; b holds doubles. Returns the sum of r squared.
-double setResidual(const Values& r, double scale, const Values& b);
+double setResidual(const Values& r, double scale, const ConstValues& b);
 
 }  // namespace RegionMG::Details
 

@@ -26,7 +26,8 @@ constexpr int packWidth = 4;
 constexpr int packWidth = 2;
 #endif
 
-/// `packWidth` doubles fill a register. Floats go up to the padding of a pencil.
+/// `packWidth` doubles fill a register. A pack of floats is twice as wide, up to the padding of a
+/// pencil.
 template <class T>
 constexpr int widthOf = sizeof(T) == sizeof(float) && (packWidth == 2 || packWidth == 4)
                             ? 2 * packWidth

@@ -5,7 +5,8 @@
 
 namespace RegionMG::Details {
 
-/// Coef holds couplings, weights and inverse diagonals; Real holds vectors and diagonals.
+/// Kernels have two number types: Coef holds couplings, weights and inverse diagonals, and Real
+/// holds vectors and diagonals. In mixed precision, Coef is float and Real is double.
 enum class Precision { Mixed, Full, Single };
 
 constexpr std::size_t coefBytes(Precision precision) {
@@ -16,18 +17,20 @@ constexpr std::size_t realBytes(Precision precision) {
   return precision == Precision::Single ? sizeof(float) : sizeof(double);
 }
 
-/// The kernels for vectors of so many bytes an entry. A mixed hierarchy takes either kind.
+/// The precision of the kernels for vectors with entries of the given size. A mixed hierarchy takes
+/// both floats and doubles.
 constexpr Precision precisionFor(Precision stored, std::size_t vectorBytes) {
   return stored == Precision::Mixed && vectorBytes == sizeof(float) ? Precision::Single : stored;
 }
 
-/// A coarse diagonal this small beside the fine one is rounding: the node is all that is left of a
-/// piece without a Dirichlet condition.
+/// A coarse diagonal this small relative to the fine one is rounding error: the node is all that is
+/// left of a piece without a Dirichlet condition.
 constexpr double roundingNoise(Precision precision) {
   return precision == Precision::Single ? 1e-5 : 1e-11;
 }
 
-/// A pivot this small beside its diagonal entry is the end of a line without a Dirichlet condition.
+/// A pivot this small relative to its diagonal entry marks the end of a line without a Dirichlet
+/// condition.
 constexpr double pivotNoise(Precision precision) {
   return precision == Precision::Single ? 1e-6 : 1e-12;
 }

@@ -43,7 +43,7 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) 
 #endif
 }
 
-/// The same for a stretch, up to what a first-level cache can spare.
+/// The same for a range of entries, up to what a first-level cache can spare.
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION void prefetch(const T* data, std::ptrdiff_t count) {
   constexpr std::ptrdiff_t cacheLine = 64 / sizeof(T);
@@ -54,7 +54,7 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch(const T* data, std::ptrdiff_t count) {
 /// Pencil kernels prefetch for this many nodes at a time, a cache line of floats.
 constexpr int prefetchStride = 16;
 
-/// The entries of so many nodes in `rows` arrays, which follow each other from `data` on.
+/// Prefetches `prefetchStride` entries of each of `rows` arrays, stored consecutively from `data`.
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION void prefetchStretch(const T* data, int rows = 1) {
   constexpr int cacheLine = 64 / sizeof(T);

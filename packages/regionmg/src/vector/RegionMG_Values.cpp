@@ -82,13 +82,12 @@ void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
 #endif
 }
 
-Values::Values(std::size_t size, std::size_t elementBytes)
-    : storage_(allocate<char>(size * elementBytes)), elementBytes_(elementBytes) {
+Values::Values(std::size_t size, std::size_t elementBytes) : Values(unset(size, elementBytes)) {
   setZero();
 }
 
 Values::Values(const std::vector<double>& host, std::size_t elementBytes)
-    : storage_(allocate<char>(host.size() * elementBytes)), elementBytes_(elementBytes) {
+    : Values(unset(host.size(), elementBytes)) {
   auto mirror = Kokkos::create_mirror_view(storage_);
   withType(elementBytes, [&](auto type) {
     using T = decltype(type);
@@ -98,18 +97,17 @@ Values::Values(const std::vector<double>& host, std::size_t elementBytes)
   Kokkos::deep_copy(storage_, mirror);
 }
 
+ConstValues ConstValues::part(std::size_t first, std::size_t size) const {
+  const auto range = std::make_pair(first * elementBytes_, (first + size) * elementBytes_);
+  return {Kokkos::subview(storage_, range), elementBytes_};
+}
+
 Values Values::part(std::size_t first, std::size_t size) const {
-  Values part = *this;
-  part.storage_ = Kokkos::subview(
-      storage_, std::make_pair(first * elementBytes_, (first + size) * elementBytes_));
-  return part;
+  return Values(ConstValues::part(first, size));
 }
 
 Values Values::unset(std::size_t size, std::size_t elementBytes) {
-  Values values;
-  values.storage_ = allocate<char>(size * elementBytes);
-  values.elementBytes_ = elementBytes;
-  return values;
+  return Values(ConstValues(allocate<char>(size * elementBytes), elementBytes));
 }
 
 Values Values::retyped(std::size_t elementBytes) const {
@@ -118,7 +116,7 @@ Values Values::retyped(std::size_t elementBytes) const {
   return same.part(0, size());
 }
 
-std::vector<double> Values::toHost() const {
+std::vector<double> ConstValues::toHost() const {
   const auto mirror = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), storage_);
   std::vector<double> host;
   withType(elementBytes_, [&](auto type) {
@@ -132,11 +130,12 @@ void Values::setZero() const {
   withType(elementBytes_, [&](auto type) { zeroKernel(as<decltype(type)>(), size()); });
 }
 
-void Values::assign(const Values& other) const {
+void Values::assign(const ConstValues& other) const {
   withBoth(*this, other, [&](auto* y, const auto* x) { copyKernel(y, x, size()); });
 }
 
-void scaleAndAdd(const Values& y, double keep, double scale, const Values& w, const Values& x) {
+void scaleAndAdd(const Values& y, double keep, double scale, const ConstValues& w,
+                 const ConstValues& x) {
   withBoth(y, w, [&](auto* to, const auto* weights) {
     using Real = std::remove_pointer_t<decltype(to)>;
     scaleKernel(to, static_cast<Real>(keep), static_cast<Real>(scale), weights, x.as<Real>(),
@@ -144,14 +143,14 @@ void scaleAndAdd(const Values& y, double keep, double scale, const Values& w, co
   });
 }
 
-void add(const Values& y, const Values& x, double scale) {
+void add(const Values& y, const ConstValues& x, double scale) {
   withType(y.elementBytes(), [&](auto real) {
     addKernel(y.as<decltype(real)>(), static_cast<decltype(real)>(scale), x.as<decltype(real)>(),
               y.size());
   });
 }
 
-void multiplyDense(const Values& y, const Values& M, const Values& x) {
+void multiplyDense(const Values& y, const ConstValues& M, const ConstValues& x) {
   const std::size_t n = x.size();
   const double* rows = M.as<double>();
   const double* in = x.as<double>();
@@ -165,17 +164,17 @@ void multiplyDense(const Values& y, const Values& M, const Values& x) {
       });
 }
 
-void fillRandom(const Values& x, const Values& w, unsigned seed) {
+void fillRandom(const Values& x, const ConstValues& w, unsigned seed) {
   withBoth(x, w, [&](auto* to, const auto* weights) { randomKernel(to, weights, seed, x.size()); });
 }
 
-void scatter(const Values& y, const Array<int>& at, const Values& x, bool accumulate) {
+void scatter(const Values& y, const Array<int>& at, const ConstValues& x, bool accumulate) {
   withBoth(y, x, [&](auto* to, const auto* from) {
     scatterKernel(to, at.data(), from, accumulate, at.size());
   });
 }
 
-void gather(const Values& y, const Values& x, const Array<int>& at) {
+void gather(const Values& y, const ConstValues& x, const Array<int>& at) {
   withBoth(y, x, [&](auto* to, const auto* from) { gatherKernel(to, from, at.data(), at.size()); });
 }
 

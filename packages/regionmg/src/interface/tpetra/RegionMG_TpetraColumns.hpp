@@ -50,7 +50,7 @@ class TpetraColumns {
     if (plain && X.getNumVectors() == 1) return applyToColumn(from, X, Y, alpha, beta, f);
     const bool clash = mayClash(X, Y);
     if (plain && !clash && onAligned_.is_null())
-      return withValues(X, Y, [&](const Values& x, const Values& y) { f(x, y, alpha, beta); });
+      return withValues(X, Y, [&](const ConstValues& x, const Values& y) { f(x, y, alpha, beta); });
     const MultiVector source(X, clash ? Teuchos::Copy : Teuchos::View);
     for (std::size_t c = 0; c < X.getNumVectors(); ++c)
       applyToColumn(from, *source.getVector(c), *Y.getVectorNonConst(c), alpha, beta, f);
@@ -105,7 +105,7 @@ class TpetraColumns {
     const auto y = staged(own);
     const auto x = staged(X.getLocalViewDevice(Tpetra::Access::ReadOnly));
     for (std::size_t c = 0; c < X.getNumVectors(); ++c)
-      f(Values::wrap(x.data() + c * x.stride(1), x.extent(0)),
+      f(ConstValues::wrap(x.data() + c * x.stride(1), x.extent(0)),
         Values::wrap(y.data() + c * y.stride(1), y.extent(0)));
     if (static_cast<const void*>(y.data()) != own.data())
       Kokkos::deep_copy(
@@ -129,10 +129,11 @@ class TpetraColumns {
   void applyToColumn(Space from, const MultiVector& X, MultiVector& Y, Scalar alpha, Scalar beta,
                      const F& f) const {
     if (onAligned_.is_null())
-      return withValues(X, Y, [&](const Values& x, const Values& y) { f(x, y, alpha, beta); });
+      return withValues(X, Y, [&](const ConstValues& x, const Values& y) { f(x, y, alpha, beta); });
     const Side& to = otherSide(from);
     align(from, X, *onAligned_);
-    withValues(*onAligned_, *onAligned_, [&](const Values& x, const Values& y) { f(x, y, 1, 0); });
+    withValues(*onAligned_, *onAligned_,
+               [&](const ConstValues& x, const Values& y) { f(x, y, 1, 0); });
     to.buffer->doImport(*onAligned_, *to.fromAligned, Tpetra::INSERT);
     Y.update(alpha, *to.buffer, beta);
   }

@@ -175,7 +175,7 @@ class TpetraOperator<SC, LO, GO, NO>::System : public SystemOperator<SC, LO, GO,
     if (mode != Teuchos::NO_TRANS)
       throw InputError("the system operator has no transpose; use the CrsMatrix for that");
     impl_->columns->apply(Space::Solution, X, Y, alpha, beta,
-                          [&](const Values& x, const Values& y, double a, double b) {
+                          [&](const ConstValues& x, const Values& y, double a, double b) {
                             multigrid().applySystem(x, y, a, b);
                           });
   }
@@ -188,7 +188,7 @@ class TpetraOperator<SC, LO, GO, NO>::System : public SystemOperator<SC, LO, GO,
   CgResult solve(const MultiVector& B, MultiVector& X, std::size_t column,
                  const CgControl& control) const override {
     CgResult result{};
-    impl_->columns->improve(B, X, column, [&](const Values& b, const Values& x) {
+    impl_->columns->improve(B, X, column, [&](const ConstValues& b, const Values& x) {
       result = multigrid().solve(b, x, control);
     });
     return result;
@@ -237,7 +237,7 @@ void TpetraOperator<SC, LO, GO, NO>::apply(const MultiVector& X, MultiVector& Y,
                                            Teuchos::ETransp mode, SC alpha, SC beta) const {
   if (mode != Teuchos::NO_TRANS) throw InputError("the preconditioner has no transpose");
   impl_->columns->apply(Space::RightHandSide, X, Y, alpha, beta,
-                        [&](const Values& x, const Values& y, double a, double b) {
+                        [&](const ConstValues& x, const Values& y, double a, double b) {
                           impl_->multigrid->apply(x, y, a, b);
                         });
 }

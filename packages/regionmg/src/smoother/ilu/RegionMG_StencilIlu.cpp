@@ -142,13 +142,13 @@ struct BoxSolves {
 
 template <class Coef, class Real>
 void solveKernel(const StencilView<Coef, Real>& A, const StencilMatrix& factors,
-                 const Pipeline& jobs, double damping, bool fromZero,
-                 const std::array<const Values*, 4>& vectors) {
+                 const Pipeline& jobs, double damping, bool fromZero, const ConstValues& rightSide,
+                 const std::array<const Values*, 3>& vectors) {
   const StencilView<Coef, Real> F = factors.viewFor<Coef, Real>();
-  const Real* b = vectors[0]->as<Real>();
-  Real* x = vectors[1]->as<Real>();
-  Real* r = vectors[2]->as<Real>();
-  Real* scratch = vectors[3]->as<Real>();
+  const Real* b = rightSide.as<Real>();
+  Real* x = vectors[0]->as<Real>();
+  Real* r = vectors[1]->as<Real>();
+  Real* scratch = vectors[2]->as<Real>();
   for (const bool forward : {true, false})
     jobs.run(
         "RMG::iluSolve", KOKKOS_LAMBDA(const Job& job) {
@@ -168,17 +168,17 @@ StencilIlu::StencilIlu(const StencilMatrix& A, const IluOptions& options,
       jobs_(pipelineOfPencils(factors_, active, 1)),
       scratch_(jobs_.scratchSize(), realBytes(A.format().precision)) {}
 
-void StencilIlu::sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
-                       Direction /*direction*/) const {
+void StencilIlu::sweep(const StencilMatrix& A, const ConstValues& b, const Values& x,
+                       const Values& work, Direction /*direction*/) const {
   A.withViewFor(x, [&](const auto& view) {
-    solveKernel(view, factors_, jobs_, damping_, false, {&b, &x, &work, &scratch_.like(x)});
+    solveKernel(view, factors_, jobs_, damping_, false, b, {&x, &work, &scratch_.like(x)});
   });
 }
 
-void StencilIlu::sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+void StencilIlu::sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                                const Values& r) const {
   A.withViewFor(x, [&](const auto& view) {
-    solveKernel(view, factors_, jobs_, damping_, true, {&b, &x, &r, &scratch_.like(x)});
+    solveKernel(view, factors_, jobs_, damping_, true, b, {&x, &r, &scratch_.like(x)});
   });
 }
 

@@ -30,9 +30,9 @@ class StencilIlu final : public BoxSolver {
   StencilIlu(const StencilMatrix& A, const IluOptions& options, const std::vector<char>& active,
              const std::vector<Site>& fixed);
 
-  void sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
+  void sweep(const StencilMatrix& A, const ConstValues& b, const Values& x, const Values& work,
              Direction direction) const override;
-  void sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+  void sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                      const Values& r) const override;
 
   std::size_t bytes() const override { return factors_.bytes() + scratch_.bytes() + jobs_.bytes(); }

@@ -201,12 +201,13 @@ LineSeams::LineSeams(const RegionMatrix& A, const LineFactors& factors,
   values_ = Values(places.size(), realBytes(A.precision()));
 }
 
-void LineSeams::residualAtSkeleton(const Values& b, const Values& x, const Values& r) const {
+void LineSeams::residualAtSkeleton(const ConstValues& b, const ConstValues& x,
+                                   const Values& r) const {
   A_.skeletonSites().residual(A_.stencil(), b, x, r);
   if (A_.sparse() != nullptr) A_.sparse()->addProduct(-1, x, r);
 }
 
-void LineSeams::solveReduced(const Values& r) const {
+void LineSeams::solveReduced(const ConstValues& r) const {
   gather(values_, r, places_);
   systems_->residual().setZero();
   exchange_->addBack(values_, systems_->residual());
@@ -222,14 +223,15 @@ void LineSeams::extendChange(const Values& r, const Values& x) const {
   addChange(x);
 }
 
-void LineSeams::relaxLast(const Values& b, const Values& x, const Values& r) const {
+void LineSeams::relaxLast(const ConstValues& b, const Values& x, const Values& r) const {
   if (!shortcut_) return relaxFirst(b, x, r, false);
   residualAtSkeleton(b, x, r);
   solveReduced(r);
   extendChange(r, x);
 }
 
-void LineSeams::relaxFirst(const Values& b, const Values& x, const Values& r, bool fromZero) const {
+void LineSeams::relaxFirst(const ConstValues& b, const Values& x, const Values& r,
+                           bool fromZero) const {
   if (fromZero) {
     r.assign(b);
   } else {

@@ -31,10 +31,10 @@ class LineSeams {
   ///
   /// If the spikes are alike, those lines leave a residual that Z^T hardly sees, and the shortcut
   /// takes d from the residual at the skeleton alone. So does a matrix that is not symmetric.
-  void relaxLast(const Values& b, const Values& x, const Values& r) const;
+  void relaxLast(const ConstValues& b, const Values& x, const Values& r) const;
 
   /// Its adjoint, before those lines. The shortcut adds d alone, and lets them extend it.
-  void relaxFirst(const Values& b, const Values& x, const Values& r, bool fromZero) const;
+  void relaxFirst(const ConstValues& b, const Values& x, const Values& r, bool fromZero) const;
 
   /// The shortcut from x = 0. It spoils x, and returns b - A d: in r, or for the time being in b,
   /// which saves a copy. Once x is set anew, finishFromZero() adds d and restores b.
@@ -47,9 +47,9 @@ class LineSeams {
   std::size_t bytes() const;
 
  private:
-  void residualAtSkeleton(const Values& b, const Values& x, const Values& r) const;
+  void residualAtSkeleton(const ConstValues& b, const ConstValues& x, const Values& r) const;
   void addChange(const Values& x) const;
-  void solveReduced(const Values& r) const;
+  void solveReduced(const ConstValues& r) const;
   void extendChange(const Values& r, const Values& x) const;
 
   const RegionMatrix& A_;

@@ -198,7 +198,7 @@ LineSpikes::LineSpikes(const StencilMatrix& A, const LineFactors& factors,
     }
 }
 
-void LineSpikes::gather(const StencilMatrix& A, const Values& b, const Values& y) const {
+void LineSpikes::gather(const StencilMatrix& A, const ConstValues& b, const Values& y) const {
   for (const End& end : ends_)
     A.withViewFor(b, [&](const auto& view) {
       using Real = std::remove_pointer_t<decltype(view.centers)>;
@@ -206,7 +206,7 @@ void LineSpikes::gather(const StencilMatrix& A, const Values& b, const Values& y
     });
 }
 
-void LineSpikes::extend(const StencilMatrix& A, const Values& d, const Values& x) const {
+void LineSpikes::extend(const StencilMatrix& A, const ConstValues& d, const Values& x) const {
   for (const End& end : ends_)
     A.withViewFor(x, [&](const auto& view) {
       using Real = std::remove_pointer_t<decltype(view.centers)>;

@@ -18,10 +18,10 @@ class LineSpikes {
   bool areAlike() const { return alike_; }
 
   /// At the lines' ends, y += Z^T b from the nodes beyond them. y may be b.
-  void gather(const StencilMatrix& A, const Values& b, const Values& y) const;
+  void gather(const StencilMatrix& A, const ConstValues& b, const Values& y) const;
 
   /// Beyond the lines' ends, x += Z d, with d read at the ends.
-  void extend(const StencilMatrix& A, const Values& d, const Values& x) const;
+  void extend(const StencilMatrix& A, const ConstValues& d, const Values& x) const;
 
   std::size_t bytes() const;
 

@@ -284,13 +284,13 @@ class SlabRelaxer {
 
 template <class Coef, class Real>
 void sweepKernel(const StencilView<Coef, Real>& A, const LineFactors& lineFactors,
-                 const Pipeline& jobs, Mode mode, double damping,
-                 const std::array<const Values*, 4>& vectors) {
+                 const Pipeline& jobs, Mode mode, double damping, const ConstValues& rightSide,
+                 const std::array<const Values*, 3>& vectors) {
   const LineFactorsView<Coef> factors = lineFactors.view<Coef>();
-  const Real* b = vectors[0]->as<Real>();
-  Real* x = vectors[1]->as<Real>();
-  Real* r = vectors[2]->as<Real>();
-  Real* scratch = vectors[3]->as<Real>();
+  const Real* b = rightSide.as<Real>();
+  Real* x = vectors[0]->as<Real>();
+  Real* r = vectors[1]->as<Real>();
+  Real* scratch = vectors[2]->as<Real>();
   jobs.run(
       "RMG::lineSweep", KOKKOS_LAMBDA(const Job& job) {
         const StencilView<Coef, Real> own = A;
@@ -324,7 +324,7 @@ void alongLinesKernel(const StencilView<Coef, Real>& A, const Array<LineSite>& s
 
 }  // namespace
 
-void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, const Values& x,
+void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, const ConstValues& x,
                         const Values& r) {
   A.withViewFor(x, [&](const auto& view) {
     using Real = std::remove_pointer_t<decltype(view.centers)>;
@@ -351,24 +351,24 @@ LineSweep::LineSweep(const StencilMatrix& A, double damping, const std::vector<i
   scratch_ = Scratch(jobs_.scratchSize(), realBytes(A.format().precision));
 }
 
-void LineSweep::run(Mode mode, const StencilMatrix& A, const Values& b, const Values& x,
+void LineSweep::run(Mode mode, const StencilMatrix& A, const ConstValues& b, const Values& x,
                     const Values& r) const {
   A.withViewFor(x, [&](const auto& view) {
-    sweepKernel(view, factors_, jobs_, mode, damping_, {&b, &x, &r, &scratch_.like(x)});
+    sweepKernel(view, factors_, jobs_, mode, damping_, b, {&x, &r, &scratch_.like(x)});
   });
 }
 
-void LineSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
-                      Direction direction) const {
+void LineSweep::sweep(const StencilMatrix& A, const ConstValues& b, const Values& x,
+                      const Values& work, Direction direction) const {
   run(direction == Direction::Forward ? Mode::Forward : Mode::Backward, A, b, x, work);
 }
 
-void LineSweep::sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+void LineSweep::sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                               const Values& r) const {
   run(Mode::FromZero, A, b, x, r);
 }
 
-void LineSweep::solveLines(const StencilMatrix& A, const Values& b, const Values& x) const {
+void LineSweep::solveLines(const StencilMatrix& A, const ConstValues& b, const Values& x) const {
   run(Mode::Jacobi, A, b, x, x);
 }
 

@@ -15,22 +15,22 @@ class LineSweep final : public BoxSolver {
 
   const LineFactors& factors() const { return factors_; }
 
-  void sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
+  void sweep(const StencilMatrix& A, const ConstValues& b, const Values& x, const Values& work,
              Direction direction) const override;
 
   /// A symmetric 7-point row moves 52 bytes.
-  void sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+  void sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                      const Values& r) const override;
 
   /// x = damping T^-1 b, with T the lines' own part of A. x may not be b.
-  void solveLines(const StencilMatrix& A, const Values& b, const Values& x) const;
+  void solveLines(const StencilMatrix& A, const ConstValues& b, const Values& x) const;
 
   std::size_t bytes() const override { return factors_.bytes() + scratch_.bytes() + jobs_.bytes(); }
 
   enum class Mode { Forward, Backward, FromZero, Jacobi };
 
  private:
-  void run(Mode mode, const StencilMatrix& A, const Values& b, const Values& x,
+  void run(Mode mode, const StencilMatrix& A, const ConstValues& b, const Values& x,
            const Values& r) const;
 
   LineFactors factors_;
@@ -45,7 +45,7 @@ struct LineSite {
 };
 
 /// r -= A x at the sites, for the couplings along their lines alone.
-void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, const Values& x,
+void subtractAlongLines(const StencilMatrix& A, const Array<LineSite>& sites, const ConstValues& x,
                         const Values& r);
 
 }  // namespace RegionMG::Details

@@ -267,7 +267,7 @@ void clearInverses(const StencilView<Coef, Real>& A, const Array<Site>& fixed,
 template <class Coef, class Real>
 SweepData<Coef, Real> sweepData(const StencilView<Coef, Real>& A, const Values& inverses,
                                 const RepeatedPencils& repeats, const Scratch& scratch,
-                                const Values& b, const Values& x) {
+                                const ConstValues& b, const Values& x) {
   return {
       A,           inverses.as<Coef>(), repeats.view(), scratch.like(x).as<Real>(), b.as<Real>(),
       x.as<Real>()};
@@ -288,7 +288,7 @@ StencilSweep::StencilSweep(const StencilMatrix& A, double damping, const std::ve
   if (!A.repeats().empty()) repeats_ = RepeatedPencils::inArray(A.grid(), inverses_);
 }
 
-void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& x,
+void StencilSweep::sweep(const StencilMatrix& A, const ConstValues& b, const Values& x,
                          const Values& /*work*/, Direction direction) const {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {
@@ -302,7 +302,7 @@ void StencilSweep::sweep(const StencilMatrix& A, const Values& b, const Values& 
   });
 }
 
-void StencilSweep::sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+void StencilSweep::sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                                  const Values& r) const {
   A.withViewFor(x, [&](const auto& view) {
     withShape(view.shape, [&](auto shape) {

@@ -13,11 +13,11 @@ class StencilSweep final : public BoxSolver {
   StencilSweep(const StencilMatrix& A, double damping, const std::vector<char>& active,
                const std::vector<Site>& fixed);
 
-  void sweep(const StencilMatrix& A, const Values& b, const Values& x, const Values& work,
+  void sweep(const StencilMatrix& A, const ConstValues& b, const Values& x, const Values& work,
              Direction direction) const override;
 
   /// It reads each coefficient once. A symmetric 7-point row moves 48 bytes.
-  void sweepFromZero(const StencilMatrix& A, const Values& b, const Values& x,
+  void sweepFromZero(const StencilMatrix& A, const ConstValues& b, const Values& x,
                      const Values& r) const override;
 
   std::size_t bytes() const override {

@@ -161,7 +161,7 @@ void readRows(const CellView& P, int equations, const Array<Site>& sites,
 CellInterpolation::CellInterpolation(Coarsening coarsening, int equations)
     : coarsening_(std::move(coarsening)), equations_(equations) {}
 
-void CellInterpolation::prolongAndAdd(const Values& coarse, const Values& fine) const {
+void CellInterpolation::prolongAndAdd(const ConstValues& coarse, const Values& fine) const {
   withType(fine.elementBytes(), [&](auto real) {
     using Real = decltype(real);
     prolongKernel(viewOf(coarsening_), coarsening_.fine().pencils(), equations_, coarse.as<Real>(),

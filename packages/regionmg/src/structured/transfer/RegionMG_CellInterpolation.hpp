@@ -16,7 +16,7 @@ class CellInterpolation {
   CellInterpolation(Coarsening coarsening, int equations);
 
   /// fine += P coarse
-  void prolongAndAdd(const Values& coarse, const Values& fine) const;
+  void prolongAndAdd(const ConstValues& coarse, const Values& fine) const;
 
   /// R A P in each box.
   StencilMatrix galerkinProduct(const StencilMatrix& A) const;

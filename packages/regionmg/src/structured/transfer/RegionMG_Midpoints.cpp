@@ -155,7 +155,8 @@ bool suitsMidpoints(const StencilMatrix& A, const Coarsening& coarsening) {
   return suits;
 }
 
-void restrictMidpoints(const Coarsening& coarsening, const Values& fine, const Values& coarse) {
+void restrictMidpoints(const Coarsening& coarsening, const ConstValues& fine,
+                       const Values& coarse) {
   withType(fine.elementBytes(), [&](auto real) {
     using Real = decltype(real);
     restrictKernel(coarsening.view(), coarsening.coarse().pencils(), fine.as<Real>(),
@@ -163,7 +164,7 @@ void restrictMidpoints(const Coarsening& coarsening, const Values& fine, const V
   });
 }
 
-void prolongMidpoints(const Coarsening& coarsening, const Values& coarse, const Values& fine) {
+void prolongMidpoints(const Coarsening& coarsening, const ConstValues& coarse, const Values& fine) {
   withType(fine.elementBytes(), [&](auto real) {
     using Real = decltype(real);
     prolongKernel(coarsening.view(), coarsening.fine().pencils(), coarse.as<Real>(),

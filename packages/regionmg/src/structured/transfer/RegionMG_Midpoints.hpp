@@ -12,10 +12,10 @@ namespace RegionMG::Details {
 bool suitsMidpoints(const StencilMatrix& A, const Coarsening& coarsening);
 
 /// coarse = P^T fine
-void restrictMidpoints(const Coarsening& coarsening, const Values& fine, const Values& coarse);
+void restrictMidpoints(const Coarsening& coarsening, const ConstValues& fine, const Values& coarse);
 
 /// fine += P coarse
-void prolongMidpoints(const Coarsening& coarsening, const Values& coarse, const Values& fine);
+void prolongMidpoints(const Coarsening& coarsening, const ConstValues& coarse, const Values& fine);
 
 /// The rows of some fine nodes, indexed by site and corner.
 std::vector<StencilInterpolation::Entry> midpointRows(const Coarsening& coarsening,

@@ -196,7 +196,7 @@ StencilInterpolation::StencilInterpolation(Coarsening coarsening, int equations,
                    (midpoints ? 0 : coarsening_.view().support()),
                coefBytes(precision)) {}
 
-void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) const {
+void StencilInterpolation::restrictTo(const ConstValues& fine, const Values& coarse) const {
   if (midpoints_) return restrictMidpoints(coarsening_, fine, coarse);
   withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);
@@ -205,7 +205,7 @@ void StencilInterpolation::restrictTo(const Values& fine, const Values& coarse) 
   });
 }
 
-void StencilInterpolation::prolongAndAdd(const Values& coarse, const Values& fine) const {
+void StencilInterpolation::prolongAndAdd(const ConstValues& coarse, const Values& fine) const {
   if (midpoints_) return prolongMidpoints(coarsening_, coarse, fine);
   withTypes(precisionFor(precision_, fine.elementBytes()), [&](auto coef, auto real) {
     using Real = decltype(real);

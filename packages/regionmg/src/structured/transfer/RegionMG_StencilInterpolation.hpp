@@ -88,10 +88,10 @@ class StencilInterpolation {
   }
 
   /// coarse = P^T fine
-  void restrictTo(const Values& fine, const Values& coarse) const;
+  void restrictTo(const ConstValues& fine, const Values& coarse) const;
 
   /// fine += P coarse
-  void prolongAndAdd(const Values& coarse, const Values& fine) const;
+  void prolongAndAdd(const ConstValues& coarse, const Values& fine) const;
 
   /// The rows of some fine nodes, on the host, indexed by site, equation and corner.
   std::vector<Entry> rowsAt(const std::vector<Site>& sites) const;
