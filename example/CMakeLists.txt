@@ -1,4 +1,4 @@
-foreach(name poisson parts fast)
+foreach(name poisson parts fast tutorial)
   regionmg_add_executable(regionmg_example_${name} SOURCES ${name}.cpp LIBRARIES RegionMG::RegionMG)
   if(${PACKAGE_NAME}_ENABLE_TESTS)
     regionmg_run_on_ranks(regionmg_example_${name} 1 2)
