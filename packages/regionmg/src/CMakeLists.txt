@@ -23,4 +23,8 @@ regionmg_add_library(regionmg
     smoother/ruiz/RegionMG_RuizReport.hpp
     support/RegionMG_Error.hpp
     support/RegionMG_Version.hpp
+    # All in RegionMG::Details, and installed for the other packages only.
+    support/RegionMG_DraftFile.hpp
+    support/RegionMG_Memory.hpp
+    support/RegionMG_TrilinosVersions.hpp
   SOURCES ${sources})

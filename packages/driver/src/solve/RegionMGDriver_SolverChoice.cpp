@@ -23,7 +23,7 @@ const std::map<std::string, Kind> shortNames = {{"cg", Kind::Cg},
                                                 {"fixed point", Kind::FixedPoint},
                                                 {"regionmg cg", Kind::FusedCg}};
 
-// A matrix is symmetric to rounding, a cycle only to the precision of its short numbers.
+// A matrix is symmetric to rounding, a cycle only to single precision.
 constexpr double matrixAsymmetryAllowed = 1e-10;
 constexpr double cycleAsymmetryAllowed = 1e-4;
 
@@ -113,7 +113,7 @@ void requireSolverName(const std::string& name) {
 
 SolverChoice chooseSolver(const std::string& name, const RCP<const Matrix>& A, const Operator& M,
                           const Teuchos::ParameterList& params) {
-  // With short vectors the cycle is not linear to working precision.
+  // With single-precision vectors the cycle is not linear to working precision.
   const bool single =
       anyValue(params, "precision", [](const auto& value) { return value == "single"; });
   const Method gmres{single ? Kind::FlexibleGmres : Kind::Gmres, ""};

@@ -85,17 +85,17 @@ void FixedEntities::addSide(const std::vector<int>& nodes) {
 // then an edge across the mesh between two of their nodes is not in the set. So anything but a
 // boundary side counts only if it has a node that no such side accounts for.
 void FixedEntities::addNodeSet(const Mesh& mesh, const Neighbours& neighbours, const NodeSet& set) {
-  enum class Role : char { Outside, OnOuterSide, Loose };
-  std::vector<Role> roles(mesh.points.size(), Role::Outside);
+  enum class Role : char { NotInSet, OnOuterSide, OnNoOuterSide };
+  std::vector<Role> roles(mesh.points.size(), Role::NotInSet);
   for (const int node : set.nodes) {
-    roles[node] = Role::Loose;
+    roles[node] = Role::OnNoOuterSide;
     addVertex(node);
   }
   const auto has = [&](const std::vector<int>& nodes, Role role) {
     return std::any_of(nodes.begin(), nodes.end(), [&](int node) { return roles[node] == role; });
   };
   forEachOuterSide(mesh, neighbours, [&](const std::vector<int>& side) {
-    if (has(side, Role::Outside)) return;
+    if (has(side, Role::NotInSet)) return;
     addSide(side);
     for (const int node : side) roles[node] = Role::OnOuterSide;
   });
@@ -104,15 +104,15 @@ void FixedEntities::addNodeSet(const Mesh& mesh, const Neighbours& neighbours, c
     const Element& element = mesh.elements[e];
     const Topology& topology = topologyOf(element.type);
     const std::vector<int> all(element.corners.begin(), element.corners.begin() + topology.corners);
-    if (!has(all, Role::Loose)) continue;
-    const bool whole = !has(all, Role::Outside);
+    if (!has(all, Role::OnNoOuterSide)) continue;
+    const bool whole = !has(all, Role::NotInSet);
     if (whole) entities_.insert(insideOf(e));
     for (int s = 0; s < static_cast<int>(topology.sides.size()); ++s) {
       const std::vector<int> side = nodesOfSide(element, s);
-      if (whole || (has(side, Role::Loose) && !has(side, Role::Outside))) addSide(side);
+      if (whole || (has(side, Role::OnNoOuterSide) && !has(side, Role::NotInSet))) addSide(side);
       for (std::size_t n = 0; n < side.size(); ++n) {
         const std::vector<int> edge = {side[n], side[(n + 1) % side.size()]};
-        if (has(edge, Role::Loose) && !has(edge, Role::Outside)) addSide(edge);
+        if (has(edge, Role::OnNoOuterSide) && !has(edge, Role::NotInSet)) addSide(edge);
       }
     }
   }

@@ -100,12 +100,12 @@ Share ShareFinder::splitOff(Share& high, int lowRanks, int ranks) const {
   sortAlongWidestAxis(high);
   const double fraction = static_cast<double>(lowRanks) / ranks;
   const double inBoxes = cellsOf(high.pieces);
-  double loose = 0;
-  for (const int element : high.unstructured) loose += weightOf(element);
+  double outsideBoxes = 0;
+  for (const int element : high.unstructured) outsideBoxes += weightOf(element);
 
   // The solver's work on boxes and on unstructured rows alternates, with messages between, so each
   // is shared in proportion. A box stays whole if the imbalance is small beside all the work.
-  const double slack = tolerance * fraction * (inBoxes + loose);
+  const double slack = tolerance * fraction * (inBoxes + outsideBoxes);
   const double wanted = fraction * inBoxes;
   std::size_t whole = 0;
   double before = 0;
@@ -130,7 +130,7 @@ Share ShareFinder::splitOff(Share& high, int lowRanks, int ranks) const {
   std::size_t elements = 0;
   for (double taken = 0; elements < high.unstructured.size(); ++elements) {
     const double weight = weightOf(high.unstructured[elements]);
-    if (taken + weight / 2 > fraction * loose) break;
+    if (taken + weight / 2 > fraction * outsideBoxes) break;
     taken += weight;
   }
   low.unstructured = takeFirst(high.unstructured, elements);
