@@ -13,13 +13,16 @@ regionmg_add_library(regionmg_mesh
     assembly/RegionMG_ElementSystem.cpp
     assembly/RegionMG_MeshSystem.cpp
     assembly/RegionMG_RowAssembler.cpp
+    element/RegionMG_FixedPieces.cpp
     element/RegionMG_Shape.cpp
     element/RegionMG_Topology.cpp
     element/RegionMG_ValidateMesh.cpp
     exodus/RegionMG_ExodusFile.cpp
     exodus/RegionMG_ExodusWriter.cpp
     exodus/RegionMG_NetcdfCheck.cpp
+    exodus/RegionMG_PlaneMesh.cpp
     exodus/RegionMG_ReadExodus.cpp
+    exodus/RegionMG_SideNumbering.cpp
     exodus/RegionMG_SplitFiles.cpp
     exodus/RegionMG_WriteExodus.cpp
     gallery/RegionMG_BenchmarkMeshes.cpp

@@ -2,6 +2,7 @@ regionmg_add_test(regionmg_mesh_test
   SOURCES
     DistributionTest.cpp
     LatticeTest.cpp
+    MixedFileTest.cpp
     ReadTest.cpp
     SystemTest.cpp
     TestMeshes.cpp

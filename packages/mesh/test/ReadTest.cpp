@@ -129,9 +129,11 @@ TEST_F(ReadExodus, BadMeshesAreRefusedWithTheirCause) {
        "element 2 (QUAD4, block 10) is inverted"},
       {[](SavedMesh& m) { m.connectivity[1] = 1; }, "lists a node twice"},
       {[](SavedMesh& m) { m.type = "TETRA"; }, "in 2 dimensions"},
-      {[](SavedMesh& m) { m.type = "SHELL4"; }, "shells are not supported"},
+      {[](SavedMesh& m) { m.type = "SHELL4", m.dimension = 3, m.z[1] = 6; },
+       "shells are not supported"},
+      {[](SavedMesh& m) { m.type = "NSIDED"; }, "\"NSIDED\" with 4 nodes"},
       {[](SavedMesh& m) { m.dimension = 3, m.z[1] = 6; }, "shells are not supported"},
-      {[](SavedMesh& m) { m.type = "BEAM", m.nodesPerElement = 2; }, "\"BEAM\" with 2 nodes"}};
+      {[](SavedMesh& m) { m.type = "BEAM", m.nodesPerElement = 2; }, "only block 10 (BEAM)"}};
   for (const auto& [change, cause] : cases) {
     const std::string message = refusal(saveChanged(change));
     EXPECT_TRUE(mentions(message, cause));

@@ -7,6 +7,7 @@
 #include <climits>
 #include <cstdint>
 #include <map>
+#include <optional>
 
 #include "RegionMG_Error.hpp"
 #include "RegionMG_MeshRanks.hpp"
@@ -28,14 +29,31 @@ int fromOne(std::int64_t number) {
   return static_cast<int>(std::clamp<std::int64_t>(number, INT_MIN + 1, INT_MAX) - 1);
 }
 
+std::string upperCase(std::string text) {
+  for (char& c : text) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  return text;
+}
+
 /// Exodus names a type by its first three letters, in any case, and gives its order by the count
-/// of its nodes.
-ElementType typeOf(const std::string& name, std::int64_t nodes, const std::string& block) {
-  std::string upper = name;
-  for (char& c : upper) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
-  if (upper.find("SHELL") != std::string::npos)
-    throw InputError(block + " has " + name + " elements; shells are not supported, only solids " +
-                     "and plane elements");
+/// of its nodes. A shell gets the letters of its shape.
+std::string familyOf(const std::string& name, std::int64_t nodes, int dimension) {
+  std::string family = upperCase(name).substr(0, 3);
+  if (family != "SHE") return family;
+  if (nodes == 2 || (nodes == 3 && dimension == 2)) return "BAR";
+  return nodes == 3 || nodes == 6 || nodes == 7 ? "TRI" : "QUA";
+}
+
+/// The dimension of points and lines, which have no ElementType, or nothing.
+std::optional<int> dimensionBelowTwo(const std::string& family) {
+  for (const char* point : {"SPH", "CIR", "PAR", "POI", "NOD"})
+    if (family == point) return 0;
+  for (const char* line : {"BAR", "BEA", "TRU", "ROD", "EDG", "LIN", "SPR"})
+    if (family == line) return 1;
+  return std::nullopt;
+}
+
+ElementType typeOf(const std::string& family, const std::string& name, std::int64_t nodes,
+                   const std::string& block) {
   static const std::map<std::string, std::pair<ElementType, std::vector<int>>> known = {
       {"TRI", {ElementType::Tri3, {3, 4, 6, 7}}},
       {"QUA", {ElementType::Quad4, {4, 5, 8, 9, 12, 16}}},
@@ -43,7 +61,7 @@ ElementType typeOf(const std::string& name, std::int64_t nodes, const std::strin
       {"PYR", {ElementType::Pyramid5, {5, 13, 14, 18, 19}}},
       {"WED", {ElementType::Wedge6, {6, 12, 15, 16, 18, 20, 21, 24, 52}}},
       {"HEX", {ElementType::Hex8, {8, 9, 16, 20, 27, 32, 64}}}};
-  if (const auto found = known.find(upper.substr(0, 3)); found != known.end()) {
+  if (const auto found = known.find(family); found != known.end()) {
     const auto& [type, counts] = found->second;
     if (std::find(counts.begin(), counts.end(), nodes) != counts.end()) return type;
   }
@@ -66,20 +84,23 @@ class Reader {
   Reader& operator=(const Reader&) = delete;
   ~Reader() { ex_close(file_); }
 
-  Mesh read() {
+  StoredMesh read() {
     ex_init_params sizes{};
     require(ex_get_init_ext(file_, &sizes), "the sizes of the mesh");
     if (sizes.num_dim != 2 && sizes.num_dim != 3)
       throw InputError("the mesh has " + to_string(sizes.num_dim) + " dimensions, not 2 or 3");
     mesh_.dimension = static_cast<int>(sizes.num_dim);
     requireRoom(sizes.num_nodes, 7, "nodes");
-    requireRoom(sizes.num_elem, 5, "elements");
+    requireRoom(sizes.num_elem, 6, "elements");
 
     readNodes(sizes.num_nodes);
     for (const std::int64_t id : idsOf(EX_ELEM_BLOCK, sizes.num_elem_blk)) readBlock(id);
     if (static_cast<std::int64_t>(mesh_.elements.size()) != sizes.num_elem)
       throw InputError("the header promises " + to_string(sizes.num_elem) +
                        " elements, but the blocks hold " + to_string(mesh_.elements.size()));
+    mesh_.elementIds.resize(mesh_.elements.size());
+    if (!mesh_.elements.empty())
+      require(ex_get_id_map(file_, EX_ELEM_MAP, mesh_.elementIds.data()), "the element map");
     for (const std::int64_t id : idsOf(EX_NODE_SET, sizes.num_node_sets)) {
       NodeSet& set = mesh_.nodeSets.emplace_back(NodeSet{id, nameOf(EX_NODE_SET, id), {}});
       for (const std::int64_t node : readSet(EX_NODE_SET, id).first)
@@ -91,7 +112,7 @@ class Reader {
       for (std::size_t n = 0; n < elements.size(); ++n)
         set.sides.push_back({fromOne(elements[n]), fromOne(sides[n])});
     }
-    return std::move(mesh_);
+    return {std::move(mesh_), std::move(typeOfBlock_)};
   }
 
  private:
@@ -138,7 +159,16 @@ class Reader {
     if (block.num_entry == 0) return;
 
     const std::int64_t nodes = block.num_nodes_per_entry;
-    const ElementType type = typeOf(block.topology, nodes, label);
+    const std::string family = familyOf(block.topology, nodes, mesh_.dimension);
+    if (const auto dimension = dimensionBelowTwo(family)) {
+      requireRoom(block.num_entry, 5, "elements in " + label);
+      typeOfBlock_[id] = {block.topology, *dimension, false};
+      mesh_.elements.insert(mesh_.elements.end(), block.num_entry, {ElementType::Tri3, index, {}});
+      return;
+    }
+    const ElementType type = typeOf(family, block.topology, nodes, label);
+    typeOfBlock_[id] = {block.topology, topologyOf(type).dimension,
+                        upperCase(block.topology).find("SHELL") != std::string::npos};
     const int corners = topologyOf(type).corners;
     if (nodes > corners)
       mesh_.notices.push_back(label + " has " + block.topology + " elements of " +
@@ -170,10 +200,11 @@ class Reader {
 
   int file_ = -1;
   Mesh mesh_;
+  std::map<long long, StoredType> typeOfBlock_;
 };
 
 }  // namespace
 
-Mesh readExodusFile(const std::string& path) { return Reader(path).read(); }
+StoredMesh readExodusFile(const std::string& path) { return Reader(path).read(); }
 
 }  // namespace RegionMG::Details

@@ -1,11 +1,9 @@
 #include "RegionMG_ExodusWriter.hpp"
 
 #include <exodusII.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <climits>
-#include <cstdio>
 #include <filesystem>
 #include <map>
 #include <numeric>
@@ -31,28 +29,36 @@ std::vector<char*> pointersTo(std::vector<std::string>& names) {
   return pointers;
 }
 
+/// Whether an id needs 64 bits. A block of several types takes further ids after the largest.
+bool hasWideIds(const Mesh& mesh, const ExodusWriter::Plan& plan) {
+  const auto isWide = [](long long id) { return id > INT_MAX || id < INT_MIN; };
+  const auto anyWide = [&](const auto& items, long long room) {
+    return std::any_of(items.begin(), items.end(),
+                       [&](const auto& item) { return isWide(item.id) || isWide(item.id + room); });
+  };
+  if (anyWide(mesh.blocks, static_cast<long long>(plan.elementsInSlot.size()))) return true;
+  return plan.withSets && (anyWide(mesh.nodeSets, 0) || anyWide(mesh.sideSets, 0) ||
+                           std::any_of(mesh.nodeIds.begin(), mesh.nodeIds.end(), isWide) ||
+                           std::any_of(mesh.elementIds.begin(), mesh.elementIds.end(), isWide));
+}
+
 }  // namespace
 
 ExodusWriter::ExodusWriter(std::string path, const Mesh& mesh, const Plan& plan)
-    : path_(std::move(path)),
-      draftPath_(path_ + ".part" + std::to_string(getpid())),
-      fields_(static_cast<int>(plan.nodalFields.size())) {
+    : path_(std::move(path)), draft_(path_), fields_(static_cast<int>(plan.nodalFields.size())) {
   std::error_code error;
   if (std::filesystem::exists(path_, error) && !std::filesystem::is_regular_file(path_, error))
     throw InputError(path_ + ": cannot write a mesh here: this is not a plain file");
   try {
     define(mesh, plan);
   } catch (...) {
-    discard();
+    if (file_ >= 0) ex_close(file_);
     throw;
   }
 }
 
-ExodusWriter::~ExodusWriter() { discard(); }
-
-void ExodusWriter::discard() {
+ExodusWriter::~ExodusWriter() {
   if (file_ >= 0) ex_close(file_);
-  std::remove(draftPath_.c_str());
 }
 
 void ExodusWriter::require(int status, const std::string& what) const {
@@ -65,13 +71,11 @@ void ExodusWriter::define(const Mesh& mesh, const Plan& plan) {
   const auto blocks = std::count_if(slots.begin(), slots.end(), [](auto n) { return n > 0; });
 
   // The 64-bit offset form is the one that every reader opens, but it holds only 4 GB a variable.
-  const auto isWide = [](long long id) { return id > INT_MAX; };
-  const bool huge = std::max(plan.nodes, elements) > INT_MAX / 16 ||
-                    std::any_of(mesh.nodeIds.begin(), mesh.nodeIds.end(), isWide);
+  const bool huge = std::max(plan.nodes, elements) > INT_MAX / 16 || hasWideIds(mesh, plan);
   const int form = huge ? EX_NETCDF4 | EX_ALL_INT64_DB : EX_LARGE_MODEL;
   int memoryWord = sizeof(double), fileWord = sizeof(double);
-  file_ =
-      ex_create(draftPath_.c_str(), EX_CLOBBER | EX_ALL_INT64_API | form, &memoryWord, &fileWord);
+  file_ = ex_create(draft_.name().c_str(), EX_CLOBBER | EX_ALL_INT64_API | form, &memoryWord,
+                    &fileWord);
   require(file_, "the file; check that its folder exists and is writable");
   ex_set_max_name_length(file_, 255);
   require(ex_put_init(file_, "RegionMG", mesh.dimension, plan.nodes, elements, blocks,
@@ -178,6 +182,11 @@ void ExodusWriter::addSets(const Mesh& mesh, const std::vector<std::int64_t>& nu
   if (!mesh.nodeIds.empty())
     require(ex_put_id_map(file_, EX_NODE_MAP, mesh.nodeIds.data()), "the node map");
   using Integers = std::vector<std::int64_t>;
+  if (!mesh.elementIds.empty()) {
+    Integers ids(numbers.size());
+    for (std::size_t e = 0; e < ids.size(); ++e) ids[numbers[e] - 1] = mesh.elementIds[e];
+    require(ex_put_id_map(file_, EX_ELEM_MAP, ids.data()), "the element map");
+  }
   const auto put = [&](ex_entity_type kind, const auto& set, Integers entries, Integers sides) {
     const std::string label = "set " + std::to_string(set.id);
     require(ex_put_set_param(file_, kind, set.id, static_cast<std::int64_t>(entries.size()), 0),
@@ -212,7 +221,7 @@ void ExodusWriter::addSets(const Mesh& mesh, const std::vector<std::int64_t>& nu
 
 void ExodusWriter::commit() {
   require(ex_close(std::exchange(file_, -1)), "the end of the file");
-  require(std::rename(draftPath_.c_str(), path_.c_str()), "the file under its name");
+  draft_.commit();
 }
 
 }  // namespace RegionMG::Details

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "RegionMG_DraftFile.hpp"
 #include "RegionMG_Mesh.hpp"
 
 namespace RegionMG::Details {
@@ -43,7 +44,7 @@ class ExodusWriter {
   /// Appends each cell to its block, and returns its number in the file, counted from one.
   std::vector<std::int64_t> addCells(const std::vector<Cell>& cells);
 
-  /// Writes the mesh's node map and sets, given the number in the file of each of its elements.
+  /// Writes the mesh's id maps and sets, given the number in the file of each of its elements.
   void addSets(const Mesh& mesh, const std::vector<std::int64_t>& numbers);
 
   void commit();
@@ -59,10 +60,9 @@ class ExodusWriter {
   void defineBlocks(const Mesh& mesh, const Plan& plan);
   void defineFields(const Plan& plan);
   void require(int status, const std::string& what) const;
-  void discard();
 
   std::string path_;
-  std::string draftPath_;
+  DraftFile draft_;
   int file_ = -1;
   int fields_;
   std::int64_t nodesWritten_ = 0;

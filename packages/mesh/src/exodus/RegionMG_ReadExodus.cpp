@@ -1,9 +1,12 @@
 #include <algorithm>
+#include <numeric>
 
 #include "RegionMG_Error.hpp"
 #include "RegionMG_Exodus.hpp"
 #include "RegionMG_ExodusFile.hpp"
+#include "RegionMG_MeshChecks.hpp"
 #include "RegionMG_MeshRanks.hpp"
+#include "RegionMG_PlaneMesh.hpp"
 #include "RegionMG_SplitFiles.hpp"
 #include "RegionMG_Topology.hpp"
 
@@ -21,32 +24,52 @@ Mesh namingFile(const std::string& path, Work work) {
   }
 }
 
-/// Many converters store a plane mesh with three coordinates. Any other triangle or quadrilateral
-/// in three dimensions is a shell.
-void flattenIfPlane(Mesh& mesh) {
-  const auto isPlane = [](const Element& e) { return topologyOf(e.type).dimension == 2; };
-  const auto plane = std::find_if(mesh.elements.begin(), mesh.elements.end(), isPlane);
-  if (mesh.dimension == 2 || plane == mesh.elements.end()) return;
-  const auto offPlane = [&](const Point& point) { return point[2] != mesh.points[0][2]; };
-  if (std::any_of(mesh.points.begin(), mesh.points.end(), offPlane))
-    throw InputError("block " + std::to_string(mesh.blocks[plane->block].id) + " has " +
-                     topologyOf(plane->type).name +
-                     " elements in three dimensions; shells are not supported");
-  mesh.dimension = 2;
-  for (Point& point : mesh.points) point[2] = 0;
-  mesh.notices.emplace_back("all nodes have the same z, so the mesh is taken as two-dimensional");
-
-  // Exodus numbers the edges of a triangle in space from 3, after its two faces.
-  for (SideSet& set : mesh.sideSets) {
-    const auto onTriangle = [&](const Side& side) {
-      return static_cast<std::size_t>(side.element) < mesh.elements.size() &&
-             mesh.elements[side.element].type == ElementType::Tri3;
-    };
-    const auto beforeThird = [&](const Side& side) { return onTriangle(side) && side.side < 2; };
-    if (std::any_of(set.sides.begin(), set.sides.end(), beforeThird)) continue;
-    for (Side& side : set.sides)
-      if (onTriangle(side)) side.side -= 2;
+/// Leaves out the bars, spheres or skins that stand beside the elements of the highest dimension,
+/// and returns that dimension.
+int keepHighestDimension(StoredMesh& stored) {
+  Mesh& mesh = stored.mesh;
+  int highest = 0;
+  for (const auto& [id, type] : stored.typeOfBlock) highest = std::max(highest, type.dimension);
+  std::string leftOut;
+  std::vector<bool> isKept(mesh.blocks.size(), true);
+  for (std::size_t block = 0; block < mesh.blocks.size(); ++block) {
+    const auto found = stored.typeOfBlock.find(mesh.blocks[block].id);
+    if (found == stored.typeOfBlock.end() || found->second.dimension == std::max(highest, 2))
+      continue;
+    isKept[block] = false;
+    leftOut += (leftOut.empty() ? "" : ", ") + labelOf(mesh.blocks[block]) + " (" +
+               found->second.name + ")";
   }
+  if (highest < 2) throw InputError("the mesh has no solids or plane elements, only " + leftOut);
+  if (leftOut.empty()) return highest;
+  mesh.notices.push_back("elements of fewer than " + std::to_string(highest) +
+                         " dimensions are left out: " + leftOut);
+
+  if (mesh.elementIds.empty()) {
+    mesh.elementIds.resize(mesh.elements.size());
+    std::iota(mesh.elementIds.begin(), mesh.elementIds.end(), 1);
+  }
+  std::vector<int> places(mesh.elements.size(), noElement);
+  int kept = 0;
+  for (std::size_t e = 0; e < places.size(); ++e) {
+    if (!isKept[mesh.elements[e].block]) continue;
+    mesh.elements[kept] = mesh.elements[e];
+    mesh.elementIds[kept] = mesh.elementIds[e];
+    places[e] = kept++;
+  }
+  mesh.elements.resize(kept);
+  mesh.elementIds.resize(kept);
+  for (SideSet& set : mesh.sideSets) {
+    const std::size_t before = set.sides.size();
+    for (Side& side : set.sides) side.element = places[side.element];
+    const auto isGone = [](const Side& side) { return side.element == noElement; };
+    set.sides.erase(std::remove_if(set.sides.begin(), set.sides.end(), isGone), set.sides.end());
+    if (set.sides.size() < before)
+      mesh.notices.push_back(labelOf(set) + " loses its " +
+                             std::to_string(before - set.sides.size()) +
+                             " sides on elements that are left out");
+  }
+  return highest;
 }
 
 void dropUnusedNodes(Mesh& mesh) {
@@ -78,26 +101,31 @@ void dropUnusedNodes(Mesh& mesh) {
 }
 
 Mesh readOnOneRank(const std::string& path) {
-  const std::vector<std::string> files = filesOfMesh(path);
+  const std::vector<std::string> files = exodusFilesOf(path);
+  StoredMesh stored;
   std::vector<Mesh> pieces;
   pieces.reserve(files.size());
   for (const std::string& file : files)
     pieces.push_back(namingFile(file, [&] {
-      Mesh piece = readExodusFile(file);
+      StoredMesh piece = readExodusFile(file);
       // One piece of a split mesh may be empty.
-      if (piece.elements.empty() && files.size() > 1) return Mesh();
-      flattenIfPlane(piece);
-      validateMesh(piece);
-      return piece;
+      if (piece.mesh.elements.empty() && files.size() > 1) return Mesh();
+      validateIndices(piece.mesh);
+      stored.typeOfBlock.merge(piece.typeOfBlock);
+      return std::move(piece.mesh);
     }));
   return namingFile(path, [&] {
-    Mesh mesh = files.size() == 1 ? std::move(pieces[0]) : joinPieces(pieces);
+    Mesh& mesh = stored.mesh;
+    mesh = files.size() == 1 ? std::move(pieces[0]) : joinPieces(pieces);
     if (files.size() > 1) {
-      validateMesh(mesh);
+      validateIndices(mesh);
       mesh.notices.push_back("joined " + std::to_string(files.size()) + " files into one mesh");
     }
+    const int dimension = keepHighestDimension(stored);
     dropUnusedNodes(mesh);
-    return mesh;
+    if (dimension == 2) makePlane(stored);
+    validateMesh(mesh);
+    return std::move(mesh);
   });
 }
 
@@ -118,6 +146,7 @@ void broadcast(const MeshRanks& ranks, Mesh& mesh) {
   ranks.broadcast(mesh.points);
   ranks.broadcast(mesh.nodeIds);
   ranks.broadcast(mesh.elements);
+  ranks.broadcast(mesh.elementIds);
   broadcastEach(ranks, mesh.blocks, label);
   broadcastEach(ranks, mesh.nodeSets, [&](NodeSet& set) {
     label(set);
@@ -138,7 +167,7 @@ Mesh readExodus(const std::string& path, const Teuchos::Comm<int>& comm) {
   ranks.together([&] {
     if (ranks.rank() == 0) mesh = readOnOneRank(path);
   });
-  double bytes = static_cast<double>(mesh.elements.size() * sizeof(Element) +
+  double bytes = static_cast<double>(mesh.elements.size() * (sizeof(Element) + sizeof(long long)) +
                                      mesh.points.size() * (sizeof(Point) + sizeof(long long)));
   ranks.broadcastValue(bytes);
   ranks.requireMemory(bytes, path + ": a copy of the mesh");

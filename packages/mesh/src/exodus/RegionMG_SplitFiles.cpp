@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "RegionMG_Error.hpp"
+#include "RegionMG_Exodus.hpp"
 #include "RegionMG_Topology.hpp"
 
 namespace RegionMG::Details {
@@ -87,19 +88,6 @@ void keepOneOfEach(std::vector<T>& items) {
 
 }  // namespace
 
-std::vector<std::string> filesOfMesh(const std::string& path) {
-  std::error_code error;
-  const std::optional<PieceName> name = fs::exists(path, error) ? asPiece(path) : findPieces(path);
-  if (!name) return {path};
-  std::vector<std::string> files;
-  for (int piece = 0; piece < name->pieces; ++piece) {
-    std::string number = std::to_string(piece);
-    number.insert(0, name->width - std::min(name->width, number.size()), '0');
-    files.push_back(name->stem + "." + number);
-  }
-  return files;
-}
-
 Mesh joinPieces(const std::vector<Mesh>& pieces) {
   Mesh mesh;
   for (const Mesh& piece : pieces)
@@ -121,6 +109,7 @@ Mesh joinPieces(const std::vector<Mesh>& pieces) {
         element.corners[c] = nodes[element.corners[c]];
       mesh.elements.push_back(element);
     }
+    mesh.elementIds.insert(mesh.elementIds.end(), piece.elementIds.begin(), piece.elementIds.end());
     for (const NodeSet& set : piece.nodeSets) {
       NodeSet& joined = mesh.nodeSets[placeOf(set, mesh.nodeSets)];
       for (const int node : set.nodes) joined.nodes.push_back(nodes[node]);
@@ -134,7 +123,29 @@ Mesh joinPieces(const std::vector<Mesh>& pieces) {
   }
   for (NodeSet& set : mesh.nodeSets) keepOneOfEach(set.nodes);
   keepOneOfEach(mesh.notices);
+  // Pieces without a map of global element ids each count from one.
+  std::vector<long long> distinct = mesh.elementIds;
+  keepOneOfEach(distinct);
+  if (distinct.size() < mesh.elements.size()) mesh.elementIds.clear();
   return mesh;
 }
 
 }  // namespace RegionMG::Details
+
+namespace RegionMG {
+
+std::vector<std::string> exodusFilesOf(const std::string& path) {
+  using namespace Details;
+  std::error_code error;
+  const std::optional<PieceName> name = fs::exists(path, error) ? asPiece(path) : findPieces(path);
+  if (!name) return {path};
+  std::vector<std::string> files;
+  for (int piece = 0; piece < name->pieces; ++piece) {
+    std::string number = std::to_string(piece);
+    number.insert(0, name->width - std::min(name->width, number.size()), '0');
+    files.push_back(name->stem + "." + number);
+  }
+  return files;
+}
+
+}  // namespace RegionMG

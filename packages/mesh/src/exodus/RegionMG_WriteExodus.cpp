@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "RegionMG_Error.hpp"
@@ -89,6 +90,24 @@ void writeInTurns(const std::string& path, const Mesh& mesh, const MeshPart& par
 void writeExodus(const std::string& path, const Mesh& mesh) {
   validateMesh(mesh);
   writeWhole(path, mesh, {}, {}, {});
+}
+
+void requireWritableSolution(const std::string& path, const Mesh& mesh, const MeshPart& part,
+                             const Teuchos::Comm<int>& comm) {
+  // The unrefined mesh has every id and name that the output will have.
+  MeshRanks(comm).together([&] {
+    if (comm.getRank() != 0) return;
+    ExodusWriter::Plan plan{static_cast<std::int64_t>(mesh.points.size()),
+                            countBySlot(mesh, {}),
+                            {"u"},
+                            part.refinements == 0};
+    for (const Element& element : mesh.elements)
+      ++plan.elementsInSlot[ExodusWriter::slotOf(element)];
+    ExodusWriter trial(path, mesh, plan);
+    std::vector<std::int64_t> numbers(mesh.elements.size());
+    std::iota(numbers.begin(), numbers.end(), 1);
+    if (plan.withSets) trial.addSets(mesh, numbers);
+  });
 }
 
 void writeSolution(const std::string& path, const Mesh& mesh, const MeshPart& part,

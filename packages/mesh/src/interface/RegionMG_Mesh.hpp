@@ -51,12 +51,21 @@ struct Mesh {
   std::vector<ElementBlock> blocks;
   std::vector<NodeSet> nodeSets;
   std::vector<SideSet> sideSets;
-  std::vector<std::string> notices;  ///< What reading the file left out, for the user to see
+  std::vector<std::string> notices;        ///< What reading the file left out, for the user to see
+  std::vector<long long> elementIds = {};  ///< The file's own id of each element; may be empty
 };
 
 /// Throws InputError for a mesh without elements, an index out of range, a coordinate that is not
 /// finite, an element of the wrong dimension, or one that is collapsed or inverted.
 void validateMesh(const Mesh& mesh);
+
+namespace Details {
+
+/// Throws InputError, naming its blocks, if a connected piece of a valid mesh has no fixed node, or
+/// with `canRotate` too few to stop every rigid motion.
+void requireFixedPieces(const Mesh& mesh, const std::vector<bool>& isFixed, bool canRotate);
+
+}  // namespace Details
 
 }  // namespace RegionMG
 

@@ -19,7 +19,8 @@ struct PartOptions {
   bool separateBlocks = false;
   /// Lattices go to ranks whole while there are enough of them, whatever the balance.
   bool wholeRegions = false;
-  /// Of the system to come, so that one too large for the memory is refused from the start.
+  /// Of the system to come, so that one too large for the memory is refused from the start. More
+  /// than one means elasticity, whose fixed nodes must also keep the mesh from rotating.
   int unknownsPerNode = 1;
 };
 
@@ -53,7 +54,7 @@ struct MeshPart {
 };
 
 /// Finds the regions of a mesh, shares them among the ranks by weight and refines each share where
-/// it lies. Collective; throws InputError.
+/// it lies. Collective; throws InputError, also for a connected piece without a fixed node.
 MeshPart distributeMesh(const Mesh& mesh, const PartOptions& options,
                         const Teuchos::Comm<int>& comm);
 

@@ -80,6 +80,7 @@ MeshPart distributeMesh(const Mesh& mesh, const PartOptions& options,
     const int subdivisions = 1 << options.refinements;
     const Neighbours neighbours = findNeighbours(mesh.elements, mesh.points.size());
     const FixedEntities fixed(mesh, neighbours, options.dirichlet);
+    requireFixedPieces(mesh, fixed.vertices(), options.unknownsPerNode > 1);
     const std::vector<Lattice> lattices =
         findLattices(mesh.elements, mesh.points.size(), neighbours,
                      groupsOf(mesh, options.separateBlocks), subdivisions);

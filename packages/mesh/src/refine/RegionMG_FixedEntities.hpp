@@ -22,6 +22,8 @@ class FixedEntities {
     return entities_.count(entity) != 0;
   }
 
+  const std::vector<bool>& vertices() const { return vertices_; }
+
  private:
   /// Adds a side with its edges and vertices.
   void addSide(const std::vector<int>& nodes);
