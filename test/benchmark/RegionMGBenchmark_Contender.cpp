@@ -70,11 +70,6 @@ GlobalOrdinal rowsBefore(const Task& task) {
   return upToHere - mine;
 }
 
-int equationsOf(const System& system) {
-  const char* const name = "number of equations";
-  return system.parameters.isType<int>(name) ? system.parameters.get<int>(name) : 1;
-}
-
 bool couplesAlongAxesOnly(const Task& task) {
   if (!task.system.latticeRows) return false;
   const int star = 2 * task.system.latticeRows->lattice.dimensions + equationsOf(task.system);

@@ -56,9 +56,6 @@ Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& se
 /// The vector, on the map of the task's rows, with these entries on this rank.
 RCP<const Vector> solutionFrom(const Task& task, const std::vector<double>& values);
 
-/// The unknowns per node.
-int equationsOf(const System& system);
-
 /// Whether the system is a gallery lattice whose nodes couple along the axes only. Collective.
 bool couplesAlongAxesOnly(const Task& task);
 

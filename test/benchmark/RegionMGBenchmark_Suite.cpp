@@ -67,19 +67,14 @@ std::vector<Case> standardSuite(const std::string& dataFolder, std::ostream& not
   return cases;
 }
 
-std::string defaultDataFolder() {
-  const char* folder = std::getenv("REGIONMG_TEST_DATA_DIR");
-  return folder != nullptr ? folder : REGIONMG_TEST_DATA_DIR;
-}
-
 System buildCase(const Case& one, ProblemRequest request, const RCP<const Comm>& comm) {
   System system;
-  request.refinements = std::max(request.refinements, one.refinements);
+  request.refinements = std::max(request.refinements.value_or(0), one.refinements);
   if (one.problem.empty()) {
-    system = readMeshSystem({one.file, request.refinements, false, {}}, comm);
+    system = readMeshSystem({one.file, *request.refinements, false, {}}, comm);
     system.description = std::filesystem::path(one.file).filename().string();
     if (request.refinements > 0)
-      system.description += ", refined " + std::to_string(request.refinements) + "x";
+      system.description += ", refined " + std::to_string(*request.refinements) + "x";
   } else {
     request.name = one.problem;
     // The file settles the size.

@@ -23,9 +23,6 @@ struct Case {
 /// an optional package or a file in the data folder are left out without it, with a note.
 std::vector<Case> standardSuite(const std::string& dataFolder, std::ostream& notes);
 
-/// REGIONMG_TEST_DATA_DIR from the environment, or else the folder that CMake was given.
-std::string defaultDataFolder();
-
 /// The system, with the size and other details of the request. Collective; throws InputError.
 Driver::System buildCase(const Case& one, Driver::ProblemRequest request,
                          const Teuchos::RCP<const Driver::Comm>& comm);

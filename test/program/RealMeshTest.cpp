@@ -77,5 +77,14 @@ TEST_F(RealMeshes, RefinedAreNearlyAllBoxesAndTakeAtMost22Iterations) {
   }
 }
 
+TEST_F(RealMeshes, TheTetrahedraKeepTheirSolutionWhenRenumberedAndBare) {
+  REGIONMG_SKIP_WITHOUT_DATA();
+  const Outcome run = regionmg(2, "--problem=tetrahedra " + meshOption("bracket.exo") +
+                                      " --refine=0 --numbering=rcm --bare --output=u.exo");
+  ASSERT_EQ(run.status, 0) << run.errors;
+  EXPECT_EQ(run.number("rows"), 65522);
+  EXPECT_NEAR(largestNodalValue(scratch.path("u.exo")), 9.19841592e-02, 1e-7);
+}
+
 }  // namespace
 }  // namespace RegionMG::Test

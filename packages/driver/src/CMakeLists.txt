@@ -14,19 +14,27 @@ if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
     PROPERTY COMPILE_DEFINITIONS REGIONMG_HAVE_MESHES)
 endif()
 
+set_property(SOURCE gallery/RegionMGDriver_Gallery.cpp
+  PROPERTY COMPILE_DEFINITIONS REGIONMG_DATA_FOLDER="${RegionMG_TEST_DATA_DIR}")
+
 regionmg_add_library(regionmg_driver
   INCLUDE_DIRS system gallery mesh io solve adaptive program
   SOURCES
     system/RegionMGDriver_Collective.cpp
     system/RegionMGDriver_Matrix.cpp
+    system/RegionMGDriver_Numbering.cpp
+    system/RegionMGDriver_Renumber.cpp
     system/RegionMGDriver_Text.cpp
+    gallery/RegionMGDriver_ApplicationProblems.cpp
     gallery/RegionMGDriver_Diffusion.cpp
     gallery/RegionMGDriver_Gallery.cpp
     gallery/RegionMGDriver_LatticeProblems.cpp
     gallery/RegionMGDriver_LatticeSystem.cpp
     gallery/RegionMGDriver_Partition.cpp
     gallery/RegionMGDriver_PartProblems.cpp
+    gallery/RegionMGDriver_Pores.cpp
     gallery/RegionMGDriver_Projection.cpp
+    gallery/RegionMGDriver_TensorElements.cpp
     ${mesh_source}
     io/RegionMGDriver_LineReader.cpp
     io/RegionMGDriver_MatrixFiles.cpp

@@ -1,7 +1,9 @@
 regionmg_add_test(regionmg_driver_test
   SOURCES
+    ApplicationProblemsTest.cpp
     GalleryTest.cpp
     MatrixFilesTest.cpp
+    NumberingTest.cpp
     OptionsTest.cpp
     OutputTest.cpp
     PartsTest.cpp

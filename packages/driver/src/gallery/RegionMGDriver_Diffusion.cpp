@@ -1,10 +1,13 @@
 #include "RegionMGDriver_Diffusion.hpp"
 
+#include <algorithm>
+
 namespace RegionMG::Driver {
 namespace {
 
-void addRows(const Diffusion& problem, const Lattice& lattice, const Range& owned,
+void addRows(const Diffusion& problem, const LatticeShare& share, const Range& owned,
              LocalRows& rows) {
+  const Lattice& lattice = share.lattice;
   const Range halo = withNeighbours(owned, lattice);
   std::vector<Conductivity> conductivity;
   conductivity.reserve(halo.size());
@@ -12,9 +15,10 @@ void addRows(const Diffusion& problem, const Lattice& lattice, const Range& owne
   const int equations = static_cast<int>(problem.factors.size());
 
   const auto addRow = [&](const Index& cell, int unknown) {
-    const GlobalOrdinal row = lattice.node(cell) * equations + unknown;
+    const GlobalOrdinal row = share.node(cell) * equations + unknown;
     const double factor = problem.factors[unknown];
-    double diagonal = 0;
+    double diagonal = problem.absorption ? problem.absorption(cell) : 0;
+    const Position velocity = problem.velocity ? problem.velocity(cell) : Position{};
     const auto couple = [&](GlobalOrdinal column, double strength) {
       rows.add(column, -strength);
       diagonal += strength;
@@ -24,11 +28,12 @@ void addRows(const Diffusion& problem, const Lattice& lattice, const Range& owne
       for (const int step : {-1, 1}) {
         Index neighbour = cell;
         neighbour[axis] += step;
-        if (halo.contains(neighbour))
-          couple(lattice.node(neighbour) * equations + unknown,
-                 factor * harmonicMean(own, conductivity[halo.offset(neighbour)][axis]));
-        else if (problem.dirichlet[axis])
-          diagonal += factor * own;
+        const double inflow = std::max(-step * velocity[axis], 0.0);
+        if (!halo.contains(neighbour))
+          diagonal += problem.dirichlet[axis] ? factor * own + inflow : 0;
+        else if (const GlobalOrdinal node = share.node(neighbour); node >= 0)
+          couple(node * equations + unknown,
+                 factor * harmonicMean(own, conductivity[halo.offset(neighbour)][axis]) + inflow);
       }
     }
     if (unknown > 0) couple(row - 1, problem.exchange(cell));
@@ -37,6 +42,7 @@ void addRows(const Diffusion& problem, const Lattice& lattice, const Range& owne
     rows.endRow(row);
   };
   owned.forEach([&](const Index& cell) {
+    if (share.node(cell) < 0) return;
     for (int unknown = 0; unknown < equations; ++unknown) addRow(cell, unknown);
   });
 }
@@ -51,10 +57,11 @@ LatticeShare shareCells(const Lattice& lattice, const Index& regions, int equati
 
 System assembleDiffusion(const Diffusion& problem, const LatticeShare& share,
                          const RCP<const Comm>& comm) {
-  return assembleLattice(
-      share,
-      [&](const Range& owned, LocalRows& rows) { addRows(problem, share.lattice, owned, rows); },
+  System system = assembleLattice(
+      share, [&](const Range& owned, LocalRows& rows) { addRows(problem, share, owned, rows); },
       comm);
+  system.isSymmetric = !problem.velocity;
+  return system;
 }
 
 }  // namespace RegionMG::Driver

@@ -21,6 +21,10 @@ struct Diffusion {
   std::vector<double> factors = {1};
   /// The rate at which consecutive unknowns of a cell exchange heat.
   std::function<double(const Index& cell)> exchange = nullptr;
+  /// What a cell adds to its diagonal.
+  std::function<double(const Index& cell)> absorption = nullptr;
+  /// For first-order upwind convection, in cells per unit of time. What flows in is zero.
+  std::function<Position(const Index& cell)> velocity = nullptr;
 };
 
 inline double harmonicMean(double a, double b) { return 2 * (a * b) / (a + b); }
@@ -30,7 +34,8 @@ LatticeShare shareCells(const Lattice& lattice, const Index& regions, int equati
                         const Comm& comm);
 
 /// Neighbours couple by minus the harmonic mean of their conductivities along that axis, and a
-/// Dirichlet face adds the cell's own to the diagonal. b is randomVector. Collective.
+/// Dirichlet face adds the cell's own to the diagonal. Nothing flows into a cell that the share
+/// leaves out. b is randomVector. Collective.
 System assembleDiffusion(const Diffusion& problem, const LatticeShare& share,
                          const RCP<const Comm>& comm);
 

@@ -1,6 +1,9 @@
 #include "RegionMGDriver_Gallery.hpp"
 
+#include <cstdlib>
+
 #include "RegionMGDriver_Adaptive.hpp"
+#include "RegionMGDriver_ApplicationProblems.hpp"
 #include "RegionMGDriver_LatticeProblems.hpp"
 #include "RegionMGDriver_Meshes.hpp"
 #include "RegionMGDriver_PartProblems.hpp"
@@ -26,11 +29,16 @@ void requireOwnRegions(const ProblemRequest& request) {
     throw InputError(request.name + " has regions of its own, so it takes no --regions");
 }
 
+std::string defaultDataFolder() {
+  const char* folder = std::getenv("REGIONMG_TEST_DATA_DIR");
+  return folder != nullptr ? folder : REGIONMG_DATA_FOLDER;
+}
+
 const std::vector<GalleryProblem>& gallery() {
   static const auto all = [] {
     std::vector<GalleryProblem> problems;
-    for (const auto& family :
-         {latticeProblems(), partProblems(), meshProblems(), adaptiveProblems()})
+    for (const auto& family : {latticeProblems(), applicationProblems(), partProblems(),
+                               meshProblems(), adaptiveProblems()})
       problems.insert(problems.end(), family.begin(), family.end());
     return problems;
   }();

@@ -16,12 +16,13 @@ struct ProblemRequest {
   std::string name;
   std::optional<Lattice> size;  ///< By default, the problem's benchmark size.
   Index regions = {1, 1, 1};
-  int refinements = 0;
-  bool elasticity = false;                   ///< For the gear only.
-  std::vector<std::string> dirichlet = {};   ///< For the gear only.
+  std::optional<int> refinements = {};
+  bool elasticity = false;                   ///< For the gear and the tetrahedra only.
+  std::vector<std::string> dirichlet = {};   ///< For the gear and the tetrahedra only.
   std::string permeability = {};             ///< For the reservoir only.
   std::array<double, 3> cell = {20, 10, 2};  ///< For the reservoir only.
   double scale = 1;                          ///< For the projection only.
+  std::string mesh = {};  ///< For the tetrahedra only; by default the data folder's.
 };
 
 struct GalleryProblem {
@@ -37,6 +38,9 @@ inline Lattice cube(int n) { return {3, {n, n, n}}; }
 
 /// Throws InputError if the request cuts up a problem that has regions of its own.
 void requireOwnRegions(const ProblemRequest& request);
+
+/// REGIONMG_TEST_DATA_DIR from the environment, or else the folder that CMake was given.
+std::string defaultDataFolder();
 
 const std::vector<GalleryProblem>& gallery();
 

@@ -13,16 +13,10 @@
 namespace RegionMG::Driver {
 namespace {
 
-std::array<double, 3> centre(const Lattice& lattice, const Index& cell) {
-  return {(cell[0] + 0.5) / lattice.extents[0], (cell[1] + 0.5) / lattice.extents[1],
-          (cell[2] + 0.5) / lattice.extents[2]};
-}
-
 Conductivity laplace(const Lattice&, const Index&) { return {1, 1, 1}; }
 
 Conductivity smooth(const Lattice& lattice, const Index& cell) {
-  const auto [x, y, z] = centre(lattice, cell);
-  const double k = std::exp(2 * std::sin(2 * pi * x) * std::sin(4 * pi * y) * std::sin(6 * pi * z));
+  const double k = smoothConductivity(lattice.centre(cell));
   return {k, k, k};
 }
 
@@ -34,7 +28,7 @@ Conductivity jumps(const Lattice&, const Index& cell) {
 
 template <int Strong>
 Conductivity aniso(const Lattice& lattice, const Index& cell) {
-  const auto at = centre(lattice, cell);
+  const auto at = lattice.centre(cell);
   const double k =
       1 + 0.5 * std::sin(2 * pi * at[(Strong + 1) % 3]) * std::sin(2 * pi * at[(Strong + 2) % 3]);
   Conductivity result = {k, k, k};
@@ -123,6 +117,11 @@ System skew(const Lattice& size, const ProblemRequest& request, const RCP<const 
 }
 
 }  // namespace
+
+double smoothConductivity(const Position& at) {
+  const auto [x, y, z] = at;
+  return std::exp(2 * std::sin(2 * pi * x) * std::sin(4 * pi * y) * std::sin(6 * pi * z));
+}
 
 std::vector<GalleryProblem> latticeProblems() {
   return {

@@ -7,6 +7,9 @@
 
 namespace RegionMG::Driver {
 
+/// The conductivity of the problem "smooth", in the unit cube.
+double smoothConductivity(const Position& at);
+
 /// The problems on one lattice of cells, which --regions may cut.
 std::vector<GalleryProblem> latticeProblems();
 

@@ -9,16 +9,28 @@
 namespace RegionMG::Driver {
 namespace {
 
-void addBox(const Lattice& lattice, const Piece& piece, RegionLayout<GlobalOrdinal>& layout) {
+void addBox(const LatticeShare& share, const Piece& piece, RegionLayout<GlobalOrdinal>& layout) {
   std::vector<GlobalOrdinal> nodes;
   nodes.reserve(piece.box.size());
-  piece.box.forEach([&](const Index& at) { nodes.push_back(lattice.node(at)); });
+  piece.box.forEach([&](const Index& at) {
+    const GlobalOrdinal node = share.node(at);
+    nodes.push_back(node < 0 ? RegionLayout<GlobalOrdinal>::noNode : node);
+  });
   Range box = piece.box;
   for (int axis = 0; axis < 3; ++axis) {
     box.lower[axis] -= piece.origin[axis];
     box.upper[axis] -= piece.origin[axis];
   }
   layout.addBox(piece.region, box.lower, box.upper, std::move(nodes));
+}
+
+std::function<Position(GlobalOrdinal)> positionsIn(const LatticeShare& share) {
+  std::vector<int> sites;
+  for (std::size_t site = 0; site < share.numbers.size(); ++site)
+    if (share.numbers[site] >= 0) sites.push_back(static_cast<int>(site));
+  return [lattice = share.lattice, sites = std::move(sites)](GlobalOrdinal node) {
+    return positionOf(lattice.indexOf(sites.empty() ? node : sites[node]));
+  };
 }
 
 }  // namespace
@@ -50,11 +62,13 @@ System assembleLattice(const LatticeShare& share, const RowWriter& addRows,
   System system;
   system.latticeRows = LatticeRows{share.lattice, {}};
   for (const Piece& piece : share.pieces) {
-    addBox(share.lattice, piece, system.layout);
+    addBox(share, piece, system.layout);
     if (piece.owned.size() == 0) continue;
     addRows(piece.owned, rows);
     system.latticeRows->owned.push_back(piece.owned);
   }
+  if (!share.numbers.empty()) system.latticeRows.reset();
+  system.position = positionsIn(share);
   system.A = assembleMatrix(std::move(rows), comm);
   system.b = randomVector(rowMapOf(*system.A));
   if (share.equations > 1) system.parameters.set("number of equations", share.equations);

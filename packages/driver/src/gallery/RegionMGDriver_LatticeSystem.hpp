@@ -14,8 +14,15 @@ namespace RegionMG::Driver {
 struct LatticeShare {
   Lattice lattice;
   int equations = 1;
-  int entriesPerRow = 0;  ///< At most.
+  int entriesPerRow = 0;  ///< On average, at most.
   std::vector<Piece> pieces;
+  /// For each site of a lattice with gaps, its node, or -1. Empty if every site has a node.
+  std::vector<int> numbers = {};
+
+  /// The node at a site, or -1.
+  GlobalOrdinal node(const Index& at) const {
+    return numbers.empty() ? lattice.node(at) : numbers[lattice.node(at)];
+  }
 };
 
 /// Collective. Throws InputError if the regions do not fit the lattice, or it the memory.

@@ -98,6 +98,13 @@ System assembleParts(const Parts& parts, const Lattice& lattice, const RCP<const
     system.layout.addBox(owned.part, box.lower, box.upper,
                          {rows.rows.end() - box.size(), rows.rows.end()});
   }
+  // For numbering, the parts lie side by side along i.
+  system.position = [lattice](GlobalOrdinal node) {
+    const long long part = node / lattice.all().size();
+    Position at = positionOf(lattice.indexOf(node % lattice.all().size()));
+    at[0] += static_cast<double>(part * lattice.extents[0]);
+    return at;
+  };
   system.A = assembleMatrix(std::move(rows), comm);
   system.b = vectorOf(rowMapOf(*system.A), rhs);
   return system;

@@ -25,6 +25,7 @@ System systemOn(Mesh source, PartOptions options, bool elasticity, const RCP<con
   system.layout = std::move(assembled.layout);
   system.parameters = assembled.parameters;
   system.warnings = mesh->notices;
+  system.position = [part](GlobalOrdinal node) { return part->points[node - part->firstNode]; };
   system.writeSolution = [mesh, part, comm](const std::string& path, const Vector& x) {
     writeSolution(path, *mesh, *part, localValuesOf(x), *comm);
   };
@@ -33,7 +34,7 @@ System systemOn(Mesh source, PartOptions options, bool elasticity, const RCP<con
 
 System elasticity(const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
   PartOptions options;
-  options.refinements = request.refinements;
+  options.refinements = request.refinements.value_or(0);
   options.dirichlet = {"left"};
   options.separateBlocks = true;
   options.wholeRegions = true;
@@ -47,7 +48,7 @@ System plateWithHole(const Lattice& size, const ProblemRequest& request,
   if (size.extents != Index{n, n, n})
     throw InputError("plate-with-hole takes one number as --size");
   PartOptions options;
-  options.refinements = request.refinements;
+  options.refinements = request.refinements.value_or(0);
   options.separateBlocks = true;
   return systemOn(makePlateWithHole(n, *comm), options, false, comm);
 }
@@ -56,9 +57,26 @@ System gear(const Lattice&, const ProblemRequest& request, const RCP<const Comm>
   requireOwnRegions(request);
   if (request.size) throw InputError("gear takes no --size; --refine makes it larger");
   PartOptions options;
-  options.refinements = request.refinements;
+  options.refinements = request.refinements.value_or(0);
   options.dirichlet = request.dirichlet;
   return systemOn(makeSampleMesh(), options, request.elasticity, comm);
+}
+
+System tetrahedra(const Lattice&, const ProblemRequest& request, const RCP<const Comm>& comm) {
+  requireOwnRegions(request);
+  if (request.size) throw InputError("tetrahedra takes no --size; --refine makes it larger");
+  MeshRequest mesh{request.mesh, request.refinements.value_or(request.elasticity ? 0 : 1),
+                   request.elasticity, request.dirichlet};
+  if (mesh.file.empty() && defaultDataFolder().empty())
+    throw InputError(
+        "tetrahedra needs --mesh=FILE, or REGIONMG_TEST_DATA_DIR set to the folder that holds "
+        "meshes/bracket.exo");
+  if (mesh.file.empty()) mesh.file = defaultDataFolder() + "/meshes/bracket.exo";
+  if (mesh.elasticity && mesh.dirichlet.empty()) mesh.dirichlet = {"wall"};
+  System system = readMeshSystem(mesh, comm);
+  system.description = mesh.elasticity ? "tetrahedra, elasticity" : "tetrahedra, Poisson";
+  system.bareKeepsParameters = true;
+  return system;
 }
 
 }  // namespace
@@ -73,11 +91,14 @@ System readMeshSystem(const MeshRequest& request, const RCP<const Comm>& comm) {
 }
 
 std::vector<GalleryProblem> meshProblems() {
-  return {{"elasticity", "a cube of trilinear elements, clamped at one face, under gravity",
-           cube(64), 1e-8, elasticity, true},
-          {"plate-with-hole", "Poisson on five lattices inside an unstructured plate", cube(66),
-           1e-8, plateWithHole, true},
-          {"gear", "the sample mesh, of hexahedra and wedges", Lattice{0}, 1e-8, gear, true}};
+  return {
+      {"elasticity", "a cube of trilinear elements, clamped at one face, under gravity", cube(64),
+       1e-8, elasticity, true},
+      {"plate-with-hole", "Poisson on five lattices inside an unstructured plate", cube(66), 1e-8,
+       plateWithHole, true},
+      {"gear", "the sample mesh, of hexahedra and wedges", Lattice{0}, 1e-8, gear, true},
+      {"tetrahedra", "a bracket: Poisson, refined once, or elasticity, held on its set \"wall\"",
+       Lattice{0}, 1e-8, tetrahedra, true}};
 }
 
 }  // namespace RegionMG::Driver

@@ -69,6 +69,10 @@ std::vector<Option> optionTable(Options& o) {
       {"--physics", "NAME", "poisson or elasticity (poisson)", into(o.physics, physicsName)},
       {"--dirichlet", "SET,...", "fix these node or side sets (the whole outer boundary)",
        into(o.dirichlet, commaSeparated)},
+      {"--bare", "", "give the library the matrix of a problem or mesh, and no layout",
+       [&o](const std::string&) { o.bare = true; }},
+      {"--numbering", "NAME", "renumber its rows: natural, rcm, morton, random or component",
+       into(o.numbering, numberingNamed)},
       {"--adapt", "N", "make it a forest, and refine that N times by the error estimator",
        into(o.adapt, nonNegativeInteger)},
       {"--element", "NAME", "on a forest: Q1, Q2, DG1 or DG2 (Q2, or the problem's own)",
@@ -102,7 +106,8 @@ void requireSource(bool given, const char* option, const std::string& source,
 }
 
 void checkCombination(const Options& o) {
-  const int sources = !o.problem.empty() + !o.matrix.empty() + !o.mesh.empty();
+  const bool meshIsSource = !o.mesh.empty() && lowerCase(o.problem) != "tetrahedra";
+  const int sources = !o.problem.empty() + !o.matrix.empty() + meshIsSource;
   if (sources == 0)
     throw InputError(
         "there is nothing to solve; give --problem, --matrix or --mesh, or see --help");
@@ -118,15 +123,20 @@ void checkCombination(const Options& o) {
                 "--problem=reservoir");
   requireSource(o.cell.has_value(), "--cell", problemIf("reservoir"), "--problem=reservoir");
   requireSource(o.scale.has_value(), "--scale", problemIf("projection"), "--problem=projection");
-  const std::string anyMesh = o.mesh + problemIf("gear");
-  requireSource(!o.physics.empty(), "--physics", anyMesh, "--mesh or --problem=gear");
-  requireSource(!o.dirichlet.empty(), "--dirichlet", anyMesh, "--mesh or --problem=gear");
-  requireSource(o.adapt.has_value(), "--adapt", o.mesh, "--mesh");
+  const std::string anyMesh = o.mesh + problemIf("gear") + problemIf("tetrahedra");
+  requireSource(!o.physics.empty(), "--physics", anyMesh, "--mesh or --problem=gear or tetrahedra");
+  requireSource(!o.dirichlet.empty(), "--dirichlet", anyMesh,
+                "--mesh or --problem=gear or tetrahedra");
+  requireSource(o.adapt.has_value(), "--adapt", meshIsSource ? o.mesh : "", "--mesh");
   requireSource(o.trees.has_value(), "--trees", problemIf("annulus"), "--problem=annulus");
   const char* const forest = isAdaptive(o) ? "forest" : "";
   requireSource(!o.element.empty(), "--element", forest, "--adapt or an adaptive problem");
   requireSource(o.modelRanks.has_value(), "--model-ranks", forest,
                 "--adapt or an adaptive problem");
+  requireSource(o.bare, "--bare", o.mesh + o.problem, "--mesh or --problem");
+  requireSource(o.numbering.has_value(), "--numbering", o.mesh + o.problem, "--mesh or --problem");
+  if (isAdaptive(o) && (o.bare || o.numbering))
+    throw InputError("--bare and --numbering need a matrix, and a forest has none");
   if (isAdaptive(o) && o.stopOnBackwardError)
     throw InputError("--stop-on=backward-error needs a matrix, and a forest has none");
   if (o.dimensions && !(o.size && (o.size->dimensions == 1 || o.size->dimensions == *o.dimensions)))

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "RegionMGDriver_Lattice.hpp"
+#include "RegionMGDriver_Numbering.hpp"
 
 namespace RegionMG::Driver {
 
@@ -31,6 +32,9 @@ struct Options {
   std::optional<int> refinements;
   std::string physics;
   std::vector<std::string> dirichlet;
+
+  bool bare = false;
+  std::optional<Numbering> numbering;
 
   std::optional<int> adapt;
   std::string element;

@@ -5,6 +5,7 @@
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_MatrixFiles.hpp"
 #include "RegionMGDriver_Meshes.hpp"
+#include "RegionMGDriver_Renumber.hpp"
 
 namespace RegionMG::Driver {
 namespace {
@@ -14,7 +15,8 @@ const char* const equationsName = "number of equations";
 System fromGallery(const Options& options, const RCP<const Comm>& comm) {
   ProblemRequest request{options.problem, options.size};
   if (options.regions) request.regions = options.regions->extents;
-  request.refinements = options.refinements.value_or(0);
+  request.refinements = options.refinements;
+  request.mesh = options.mesh;
   request.elasticity = options.physics == "elasticity";
   request.dirichlet = options.dirichlet;
   request.permeability = options.permeability;
@@ -56,6 +58,8 @@ System loadSystem(const Options& options, const Teuchos::ParameterList& userPara
   System system = !options.problem.empty() ? fromGallery(options, comm)
                   : !options.mesh.empty()  ? fromMesh(options, comm)
                                            : fromMatrix(options, params, comm);
+  if (options.numbering) renumber(system, *options.numbering, comm);
+  if (options.bare) makeBare(system);
   system.parameters.setParameters(params);
   return system;
 }

@@ -45,6 +45,12 @@ void together(const Comm& comm, const std::function<void()>& work) {
 void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::string& what) {
   // The matrix twice over during assembly; later the matrix, the hierarchy and a dozen vectors.
   const double bytes = (120 * rows + 24 * nonzeros) / comm.getSize();
+  requireRoomOnEachRank(comm, bytes, 0, what);
+  if (rows / comm.getSize() > 0.5 * std::numeric_limits<LocalOrdinal>::max())
+    throw InputError(what + " has more rows than a rank can number; use more ranks");
+}
+
+void requireRoomOnEachRank(const Comm& comm, double bytes, double items, const std::string& what) {
   const int neighbours = ranksOnThisMachine(comm);
   together(comm, [&] {
     const double available = Details::memoryAtHand(neighbours);
@@ -53,8 +59,8 @@ void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::s
           formatted("%s needs about %.3g GB of memory on a rank that has %.3g GB; use a smaller "
                     "size or more machines",
                     what.c_str(), bytes / 1e9, available / 1e9));
-    if (rows / comm.getSize() > 0.5 * std::numeric_limits<LocalOrdinal>::max())
-      throw InputError(what + " has more rows than a rank can number; use more ranks");
+    if (items > std::numeric_limits<int>::max())
+      throw InputError(what + " is more than one rank can number; use a smaller size");
   });
 }
 

@@ -20,6 +20,9 @@ void together(const Comm& comm, const std::function<void()>& work);
 /// solve of this size. "what" starts the message.
 void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::string& what);
 
+/// The same for work in which every rank holds so many bytes, and counts so many items in an int.
+void requireRoomOnEachRank(const Comm& comm, double bytes, double items, const std::string& what);
+
 /// The seconds that the slowest rank needs for some work, from a common start.
 double secondsFor(const Comm& comm, const std::function<void()>& work);
 

@@ -6,6 +6,9 @@
 namespace RegionMG::Driver {
 
 using Index = std::array<int, 3>;
+using Position = std::array<double, 3>;
+
+inline Position positionOf(const Index& at) { return {1.0 * at[0], 1.0 * at[1], 1.0 * at[2]}; }
 
 /// A rectangular range of a lattice, corners included.
 struct Range {
@@ -48,6 +51,12 @@ struct Lattice {
   }
 
   Range all() const { return {{0, 0, 0}, {extents[0] - 1, extents[1] - 1, extents[2] - 1}}; }
+
+  /// The middle of a cell, if the cells fill the unit cube.
+  Position centre(const Index& cell) const {
+    return {(cell[0] + 0.5) / extents[0], (cell[1] + 0.5) / extents[1],
+            (cell[2] + 0.5) / extents[2]};
+  }
 
   Index indexOf(long long node) const {
     return {static_cast<int>(node % extents[0]), static_cast<int>(node / extents[0] % extents[1]),

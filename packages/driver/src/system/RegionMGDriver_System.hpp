@@ -54,6 +54,11 @@ struct System {
   std::optional<LatticeRows> latticeRows;
   std::optional<PartRows> partRows;
   std::vector<std::string> warnings;
+  bool isSymmetric = true;           ///< As far as the source knows.
+  bool bareKeepsParameters = false;  ///< Its definition includes them.
+
+  /// Where one of this rank's nodes lies, if the source knows. A lattice gives its indices.
+  std::function<Position(GlobalOrdinal node)> position;
 
   /// Collective. Without one, the solution is written as a Matrix Market array.
   std::function<void(const std::string& path, const Vector& x)> writeSolution;
@@ -61,6 +66,12 @@ struct System {
   /// For a system on a forest: builds it anew from the leaves, with the same rows. Collective.
   std::function<MatrixFreeSystem(const Teuchos::ParameterList&)> matrixFree;
 };
+
+/// The unknowns per node.
+inline int equationsOf(const System& system) {
+  const char* const name = "number of equations";
+  return system.parameters.isType<int>(name) ? system.parameters.get<int>(name) : 1;
+}
 
 }  // namespace RegionMG::Driver
 
