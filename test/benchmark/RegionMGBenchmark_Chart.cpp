@@ -9,6 +9,8 @@
 namespace RegionMG::Benchmark {
 namespace {
 
+using namespace Driver;
+
 struct Series {
   const char* title;
   const char* colour;
@@ -27,23 +29,21 @@ constexpr int barHeight = 13;
 struct Row {
   std::string problem;
   std::string peer;
-  std::array<double, series.size()> speeds;  ///< 0 where it failed, NaN where it was not run.
+  std::array<Spread, series.size()> speeds;  ///< 0 where it failed, NaN where it was not run.
 };
 
 std::vector<Row> rowsOf(const std::vector<Standing>& standings) {
   std::vector<Row> rows;
   for (const Standing& standing : standings) {
-    const double best = bestPeerSeconds(standing.results);
-    if (std::isinf(best)) continue;
-    Row row{standing.problem, "", {NAN, NAN}};
-    for (const Result& result : standing.results) {
-      if (result.contender.isPeer && result.best.seconds() == best)
-        row.peer = result.contender.name;
-      if (!result.contender.isPeer)
-        row.speeds[result.contender.name == "regionmg-fast" ? 1 : 0] =
-            result.converged ? best / result.best.seconds() : 0;
-    }
-    rows.push_back(row);
+    const Result* peer = standing.bestPeer();
+    if (peer == nullptr) continue;
+    const auto speedOf = [&](const Result* result) {
+      if (result == nullptr) return Spread{NAN, NAN, NAN};
+      return result->converged() ? speedOver(*peer, *result) : Spread();
+    };
+    rows.push_back({standing.problem,
+                    peer->solver,
+                    {speedOf(standing.dropIn()), speedOf(standing.fastPath())}});
   }
   return rows;
 }
@@ -53,10 +53,10 @@ class Axis {
  public:
   explicit Axis(const std::vector<Row>& rows) {
     for (const Row& row : rows)
-      for (const double speed : row.speeds) {
-        if (!(speed > 0)) continue;
-        lowest = std::min(lowest, static_cast<int>(std::floor(std::log2(speed) - 0.25)));
-        highest = std::max(highest, static_cast<int>(std::ceil(std::log2(speed))));
+      for (const Spread& speed : row.speeds) {
+        if (!(speed.least > 0) || std::isinf(speed.most)) continue;
+        lowest = std::min(lowest, static_cast<int>(std::floor(std::log2(speed.least) - 0.25)));
+        highest = std::max(highest, static_cast<int>(std::ceil(std::log2(speed.most))));
       }
   }
 
@@ -87,13 +87,15 @@ std::string box(double from, double to, int y, int height, const char* colour) {
                    std::min(from, to), y, std::abs(to - from), height, colour);
 }
 
-std::string bar(const Axis& axis, double speed, int y, const char* colour) {
+std::string bar(const Axis& axis, const Spread& spread, int y, const char* colour) {
+  const auto [speed, least, most] = spread;
   const int baseline = y + barHeight - 2;
   if (std::isnan(speed)) return "";
   if (speed == 0) return label(axis.at(1) - 4, baseline, "end", "fails", colour);
   const bool gain = speed >= 1;
   return box(axis.at(1), axis.at(speed), y, barHeight, colour) +
-         label(axis.at(speed) + (gain ? 4 : -4), baseline, gain ? "start" : "end",
+         box(axis.at(least), axis.at(most), y + barHeight / 2, 1, "#222") +
+         label(gain ? axis.at(most) + 4 : axis.at(least) - 4, baseline, gain ? "start" : "end",
                formatted(speed < 1.1 ? "%.2f" : "%.1f", speed));
 }
 
@@ -108,7 +110,8 @@ std::string chartOf(const std::vector<Standing>& standings) {
       "font-family=\"sans-serif\" font-size=\"12\">\n",
       width, bottom + 12);
   svg += box(0, width, 0, bottom + 12, "white");
-  svg += label(12, 20, "start", "Times as fast as the fastest peer, setup plus solve");
+  svg += label(12, 20, "start",
+               "Times as fast as the fastest peer, setup plus solve: median and range");
   for (std::size_t s = 0; s < series.size(); ++s) {
     const double x = right - 200 + 100.0 * static_cast<double>(s);
     svg += box(x, x + barHeight, 9, barHeight, series[s].colour) +

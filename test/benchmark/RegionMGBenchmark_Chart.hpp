@@ -1,7 +1,7 @@
 #ifndef REGIONMGBENCHMARK_CHART_HPP
 #define REGIONMGBENCHMARK_CHART_HPP
 
-#include "RegionMGBenchmark_Table.hpp"
+#include "RegionMGBenchmark_Standing.hpp"
 
 namespace RegionMG::Benchmark {
 

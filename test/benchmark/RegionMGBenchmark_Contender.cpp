@@ -48,11 +48,10 @@ Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& se
   watch.setUp([&] { equation.M = Teuchos::rcp(new Watched(setUp(), watch, cycles)); });
   watch.solve([&] {
     try {
-      trial.iterations =
-          runBelos({Method::Kind::Named, task.belosCg}, equation, x, task.limits, nullptr)
-              .iterations;
+      trial.figures.iterations =
+          runBelos(task.belosMethod(), equation, x, task.limits, nullptr).iterations;
     } catch (const TimeIsUp&) {
-      trial.iterations = cycles;
+      trial.figures.iterations = cycles;
     }
   });
   trial.x = x;
@@ -68,6 +67,34 @@ GlobalOrdinal rowsBefore(const Task& task) {
   long long upToHere = 0;
   MPI_Scan(&mine, &upToHere, 1, MPI_LONG_LONG, MPI_SUM, rawComm(*task.comm));
   return upToHere - mine;
+}
+
+int gmresRestartOf(const Task& task) {
+  return task.system.b->getGlobalLength() < 200000 ? 100 : 30;
+}
+
+RCP<const MultiVector> coordinatesOf(const System& system) {
+  if (!system.parameters.isSublist("user data")) return Teuchos::null;
+  return system.parameters.sublist("user data").get<RCP<MultiVector>>("Coordinates");
+}
+
+RCP<MultiVector> rigidBodyModes(const System& system) {
+  const auto coordinates = coordinatesOf(system);
+  const std::size_t axes = coordinates->getNumVectors();
+  auto modes = Teuchos::rcp(new MultiVector(system.b->getMap(), axes * (axes + 1) / 2));
+  const auto mode = modes->getLocalViewHost(Tpetra::Access::ReadWrite);
+  const auto point = coordinates->getLocalViewHost(Tpetra::Access::ReadOnly);
+  for (std::size_t node = 0; node < point.extent(0); ++node) {
+    std::size_t rotation = axes;
+    for (std::size_t a = 0; a < axes; ++a) {
+      mode(node * axes + a, a) = 1;
+      for (std::size_t b = a + 1; b < axes; ++b, ++rotation) {
+        mode(node * axes + a, rotation) = -point(node, b);
+        mode(node * axes + b, rotation) = point(node, a);
+      }
+    }
+  }
+  return modes;
 }
 
 bool couplesAlongAxesOnly(const Task& task) {

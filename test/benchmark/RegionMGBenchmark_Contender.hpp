@@ -3,9 +3,13 @@
 
 #include <cmath>
 #include <functional>
+#include <map>
+#include <memory>
 #include <string>
+#include <typeindex>
 #include <vector>
 
+#include "RegionMGBenchmark_Standing.hpp"
 #include "RegionMGDriver_Belos.hpp"
 #include "RegionMGDriver_System.hpp"
 
@@ -19,19 +23,32 @@ struct Task {
   Limits limits;
   std::string belosCg;            ///< The Belos solver manager for RegionMG and MueLu alike.
   double mostSeconds = HUGE_VAL;  ///< For setup and solve; then the solver is stopped.
+  bool timesReuse = false;
+
+  using Copies = std::map<std::type_index, std::shared_ptr<void>>;
+  std::shared_ptr<Copies> copies = std::make_shared<Copies>();
+
+  /// The system in a peer's own storage, which is built once for all its configurations and runs.
+  template <class Storage>
+  Storage& copyAs() const {
+    std::shared_ptr<void>& copy = (*copies)[typeid(Storage)];
+    if (!copy) copy = std::make_shared<Storage>(*this);
+    return *static_cast<Storage*>(copy.get());
+  }
+
+  /// The named CG, or GMRES if the matrix is not symmetric.
+  Method belosMethod() const {
+    return {system.isSymmetric ? Method::Kind::Named : Method::Kind::Gmres, belosCg};
+  }
 };
 
 /// One setup and solve. The times start from the solver's own assembled matrix.
 struct Trial {
-  double setupSeconds = 0;
-  double solveSeconds = 0;
-  int iterations = 0;
-  double reuseSeconds = 0;  ///< A setup for new values; 0 where it is not measured.
-  long long bytes = 0;      ///< What the setup added to the heap, on all ranks.
-  bool stopped = false;     ///< It ran out of time.
+  Times times;
+  double systemSeconds = 0;  ///< The operating system's share of them: mostly fresh pages.
+  Figures figures;
+  bool stopped = false;  ///< It ran out of time.
   RCP<const Vector> x;
-
-  double seconds() const { return setupSeconds + solveSeconds; }
 };
 
 /// A solver in one configuration.
@@ -50,11 +67,23 @@ std::vector<Contender> ssamgContenders();
 std::vector<Contender> boomerAmgContenders();
 std::vector<Contender> mueLuContenders();
 
-/// Times a preconditioner's setup, then Belos CG with it on the CrsMatrix.
+/// Times a preconditioner's setup, then Belos with it on the CrsMatrix.
 Trial runDropIn(const Task& task, const std::function<RCP<const Operator>()>& setUp);
 
 /// The vector, on the map of the task's rows, with these entries on this rank.
 RCP<const Vector> solutionFrom(const Task& task, const std::vector<double>& values);
+
+inline bool isSymmetric(const Task& task) { return task.system.isSymmetric; }
+inline bool isNonsymmetric(const Task& task) { return !task.system.isSymmetric; }
+
+/// The iterations after which runBelos restarts GMRES, for hypre to do the same.
+int gmresRestartOf(const Task& task);
+
+/// The nodes' coordinates, if the system comes with them for its rigid-body modes.
+RCP<const MultiVector> coordinatesOf(const System& system);
+
+/// A column for each translation, then for the rotation in each plane of two axes.
+RCP<MultiVector> rigidBodyModes(const System& system);
 
 /// Whether the system is a gallery lattice whose nodes couple along the axes only. Collective.
 bool couplesAlongAxesOnly(const Task& task);

@@ -7,102 +7,47 @@
 
 #include <Tpetra_Core.hpp>
 #include <algorithm>
+#include <filesystem>
 #include <iostream>
 
+#include "RegionMGBenchmark_Bandwidth.hpp"
+#include "RegionMGBenchmark_Builds.hpp"
 #include "RegionMGBenchmark_Chart.hpp"
 #include "RegionMGBenchmark_IterationsTable.hpp"
+#include "RegionMGBenchmark_Results.hpp"
+#include "RegionMGBenchmark_Settings.hpp"
 #include "RegionMGBenchmark_Suite.hpp"
-#include "RegionMGDriver_CommandLine.hpp"
+#include "RegionMGBenchmark_Table.hpp"
+#include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
 #include "RegionMGDriver_OutputFile.hpp"
 #include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
-#include "RegionMG_Parameters.hpp"
 
 namespace RegionMG::Benchmark {
 namespace {
 
-struct Settings {
-  std::vector<std::string> problems;
-  std::vector<std::string> meshes;
-  std::vector<std::string> solvers;
-  ProblemRequest request;
-  std::string assignments;
-  std::string belosCg = "Block CG";
-  std::string data = defaultDataFolder();
-  std::string markdown;
-  std::string chart;
-  Rules rules;
-  int maxIterations = 300;
-  bool kernels = true;
-  bool iterationsTable = false;
-  bool requireConvergence = false;
-  bool help = false;
-};
-
-std::vector<Option> optionTable(Settings& s) {
-  return {
-      {"--problems", "A,B", "problems of the gallery (without this or --meshes, the whole suite)",
-       [&](const auto& value) { s.problems = commaSeparated(value); }},
-      {"--meshes", "FILE,FILE", "Poisson on Exodus II files",
-       [&](const auto& value) { s.meshes = commaSeparated(value); }},
-      {"--data", "FOLDER", "where the suite finds spe10/ and meshes/ ($REGIONMG_TEST_DATA_DIR)",
-       [&](const auto& value) { s.data = value; }},
-      {"--refine", "R", "halve a mesh's edges R times",
-       [&](const auto& value) { s.request.refinements = nonNegativeInteger(value); }},
-      {"--solvers", "A,B", "solvers, by the start of their names (all that suit)",
-       [&](const auto& value) { s.solvers = commaSeparated(value); }},
-      {"--size", "N|NXxNY[xNZ]", "instead of each problem's own",
-       [&](const auto& value) { s.request.size = sizeOf(latticeOf(value), 3); }},
-      {"--regions", "AxB[xC]", "cut the lattice into regions",
-       [&](const auto& value) { s.request.regions = latticeOf(value).extents; }},
-      {"--permeability", "FILE", "the reservoir's kx, ky and kz, on the cells of --size",
-       [&](const auto& value) { s.request.permeability = value; }},
-      {"--cell", "DXxDYxDZ", "the widths of its cells (20x10x2)",
-       [&](const auto& value) { s.request.cell = cellOf(value); }},
-      {"--runs", "N", "keep the best of so many (3)",
-       [&](const auto& value) { s.rules.runs = positiveInteger(value); }},
-      {"--stop-at", "F", "stop a peer once it has taken F times as long as the best peer so far",
-       [&](const auto& value) {
-         s.rules.stopAt = positiveReal(value);
-         if (s.rules.stopAt < 1) throw InputError("a number from 1");
-       }},
-      {"--no-kernels", "", "do not time RegionMG's kernels",
-       [&](const auto&) { s.kernels = false; }},
-      {"--markdown", "FILE", "write the table as Markdown too",
-       [&](const auto& value) { s.markdown = value; }},
-      {"--chart", "FILE", "draw the ratios to the best peer as SVG",
-       [&](const auto& value) { s.chart = value; }},
-      {"--max-iterations", "N", "a solver that would need more fails (300)",
-       [&](const auto& value) { s.maxIterations = positiveInteger(value); }},
-      {"--iterations-table", "", "time nothing; print RegionMG's iterations with each smoother",
-       [&](const auto&) { s.iterationsTable = true; }},
-      {"--set", "\"NAME=VALUE; ...\"", "parameters for RegionMG",
-       [&](const auto& value) { s.assignments = value; }},
-      {"--belos", "NAME", "the Belos solver for RegionMG and MueLu (Block CG)",
-       [&](const auto& value) { s.belosCg = value; }},
-      {"--require-convergence", "", "exit with status 1 if a peer fails, too",
-       [&](const auto&) { s.requireConvergence = true; }},
-      {"--help", "", "print this text", [&](const auto&) { s.help = true; }},
-  };
-}
-
-bool startsWith(const Contender& contender, const std::string& prefix) {
-  return contender.name.rfind(lowerCase(prefix), 0) == 0;
-}
-
-/// In the order of the prefixes; all if there are none.
-std::vector<Contender> contendersFor(const std::vector<std::string>& prefixes) {
+/// In the order of the names; all if there are none. A peer's full name means that peer, and any
+/// other name all solvers that start with it.
+std::vector<Contender> contendersFor(const std::vector<std::string>& names) {
   std::vector<Contender> all;
   for (const auto& family : {regionMgContenders(), hypreStructContenders(), sysPfmgContenders(),
                              ssamgContenders(), boomerAmgContenders(), mueLuContenders()})
     all.insert(all.end(), family.begin(), family.end());
-  if (prefixes.empty()) return all;
+  if (names.empty()) return all;
 
+  const auto hasPeer = [](const std::vector<Contender>& list, const std::string& name) {
+    return std::any_of(list.begin(), list.end(),
+                       [&](const Contender& one) { return one.isPeer && one.name == name; });
+  };
   std::vector<Contender> chosen;
-  for (const std::string& prefix : prefixes)
-    std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
-                 [&](const Contender& one) { return startsWith(one, prefix); });
+  for (const std::string& given : names) {
+    const std::string name = lowerCase(given);
+    for (const Contender& one : all)
+      if ((hasPeer(all, name) ? one.name == name : one.name.rfind(name, 0) == 0) &&
+          !hasPeer(chosen, one.name))
+        chosen.push_back(one);
+  }
   return chosen;
 }
 
@@ -112,32 +57,103 @@ void checkSettings(const Settings& settings, const Comm& comm) {
     if (contendersFor({prefix}).empty())
       throw InputError("no solver's name starts with " + inQuotes(prefix) + "; --help lists them");
   requireBelosSolver(settings.belosCg);
-  for (const std::string& file : {settings.markdown, settings.chart})
+  if (settings.reportOnly && settings.results.empty())
+    throw InputError("--report needs --results=FILE");
+  for (const std::string& file :
+       {settings.markdown, settings.chart, settings.reportOnly ? "" : settings.results})
     if (!file.empty()) requireWritable(file, comm);
 }
 
-std::vector<Case> casesOf(const Settings& settings, std::ostream& notes) {
+std::vector<Standing> standingsIn(const std::string& path, const Comm& comm) {
+  std::vector<Standing> standings;
+  together(comm, [&] {
+    if (!path.empty()) standings = readStandings(path);
+  });
+  return standings;
+}
+
+std::vector<Case> casesOf(const Settings& settings, const Comm& comm, std::ostream& notes) {
   std::vector<Case> cases;
-  cases.reserve(settings.problems.size() + settings.meshes.size());
-  for (const std::string& problem : settings.problems) cases.push_back({problem});
-  for (const std::string& file : settings.meshes) cases.push_back({"", {}, true, file});
-  if (cases.empty()) cases = standardSuite(settings.data, notes);
+  if (!settings.rows.empty() || (settings.problems.empty() && settings.meshes.empty()))
+    cases = thoseAtHand(suiteRows(settings.rows), settings.data, notes);
+  for (const std::string& problem : settings.problems) cases.push_back({"", problem, {}, true});
+  for (const std::string& file : settings.meshes) cases.push_back({"", "", {}, true, file});
+  const std::vector<Standing> earlier = standingsIn(settings.peersFrom, comm);
   for (Case& one : cases) {
     if (!settings.solvers.empty()) one.solvers = settings.solvers;
+    const std::string ours = one.solvers.empty() ? "" : one.solvers.front();
+    for (const Standing& standing : earlier)
+      if (!one.row.empty() && standing.row == one.row && standing.bestPeer() != nullptr)
+        one.solvers = {ours.rfind("regionmg", 0) == 0 ? ours : "regionmg",
+                       standing.bestPeer()->solver};
     one.withKernels = one.withKernels && settings.kernels;
+    one.bare = one.bare || settings.bare;
+    if (settings.numbering) one.numbering = settings.numbering;
+    if (!settings.assignments.empty())
+      one.assignments += (one.assignments.empty() ? "" : "; ") + settings.assignments;
   }
   return cases;
 }
 
-Standing measure(const Task& task, const Case& one, const Rules& rules) {
-  Standing standing{task.system.description,
-                    bytesOf(*task.system.A),
-                    race(task, contendersFor(one.solvers), rules),
-                    {}};
-  const bool oursRan = std::any_of(standing.results.begin(), standing.results.end(),
-                                   [](const Result& result) { return !result.contender.isPeer; });
-  if (one.withKernels && oursRan) standing.kernels = measureKernels(task);
+/// The standings of these rows in the suite's order, or without names all, with the others last.
+std::vector<Standing> inSuiteOrder(const std::vector<Standing>& standings,
+                                   const std::vector<std::string>& names = {}) {
+  std::vector<Case> rows = suiteRows(names);
+  if (names.empty()) rows.emplace_back();
+  std::vector<Standing> ordered;
+  for (const Case& one : rows)
+    std::copy_if(standings.begin(), standings.end(), std::back_inserter(ordered),
+                 [&](const Standing& standing) { return standing.row == one.row; });
+  return ordered;
+}
+
+void writeFiles(const Settings& settings, const std::vector<Standing>& standings,
+                const Comm& comm) {
+  if (!settings.markdown.empty()) writeText(settings.markdown, comm, markdownOf(standings));
+  if (!settings.chart.empty()) writeText(settings.chart, comm, chartOf(standings));
+}
+
+Task taskFor(const System& system, const Settings& settings, const RCP<const Comm>& comm) {
+  return {system, comm, {system.tolerance, settings.maxIterations}, settings.belosCg};
+}
+
+Standing measure(const Case& one, const Settings& settings, const RCP<const Comm>& comm) {
+  const Sides sides = buildCase(one, settings.request, comm);
+  const Task ours = taskFor(sides.ours, settings, comm);
+  Rules rules = settings.rules;
+  if (settings.requireConvergence) rules.stopAt = HUGE_VAL;
+  Standing standing{one.row, printable(sides.ours.description), comm->getSize(),
+                    bytesOf(*sides.ours.A), describeBuilds()};
+  standing.results =
+      race(ours, taskFor(sides.peers, settings, comm), contendersFor(one.solvers), rules);
+  if (one.withKernels && standing.fastPath() != nullptr) standing.kernels = measureKernels(ours);
   return standing;
+}
+
+int runRaces(const Settings& settings, const RCP<const Comm>& comm, std::ostream& out) {
+  std::error_code unreadable;
+  const bool continues = std::filesystem::exists(settings.results, unreadable);
+  std::vector<Standing> all = standingsIn(continues ? settings.results : "", *comm);
+  const std::vector<Case> cases = casesOf(settings, *comm, out);
+  out << textHeading() << std::flush;
+
+  int status = 0;
+  std::vector<Standing> measured;
+  for (const Case& one : cases) {
+    const Standing& standing = measured.emplace_back(measure(one, settings, comm));
+    out << textOf(standing) << std::flush;
+    // After each problem, so that an interrupted run leaves what it has.
+    together(*comm, [&] {
+      if (comm->getRank() == 0 && !settings.results.empty())
+        appendStanding(settings.results, standing);
+    });
+    merge(standing, all);
+    writeFiles(settings, inSuiteOrder(all), *comm);
+    for (const Result& result : standing.results)
+      if (!result.converged() && (settings.requireConvergence || !result.isPeer)) status = 1;
+  }
+  out << summaryOf(measured);
+  return status;
 }
 
 int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& comm) {
@@ -148,39 +164,25 @@ int benchmark(const std::vector<std::string>& arguments, const RCP<const Comm>& 
   if (settings.help) {
     out << "Usage: mpirun -np 2 regionmg_benchmark [OPTION]...\n\n";
     printOptions(out, table);
+    out << "\nRows\n";
+    for (const Case& one : suiteRows({})) out << "  " << one.row << '\n';
     out << "\nSolvers\n";
     for (const Contender& contender : contendersFor({})) out << "  " << contender.name << '\n';
     return 0;
   }
   checkSettings(settings, *comm);
-  const std::vector<Case> cases = casesOf(settings, out);
-  if (settings.iterationsTable) {
-    printIterationsHeading(out);
-  } else {
-    out << comm->getSize() << " rank(s), best of " << settings.rules.runs << " run(s).\n"
-        << textHeading() << std::flush;
+  if (settings.reportOnly) {
+    const auto standings = inSuiteOrder(standingsIn(settings.results, *comm), settings.rows);
+    out << summaryOf(standings);
+    writeFiles(settings, standings, *comm);
+    return 0;
   }
-
-  int status = 0;
-  std::vector<Standing> standings;
-  for (const Case& one : cases) {
-    System system = buildCase(one, settings.request, comm);
-    if (!settings.assignments.empty()) setParameters(system.parameters, settings.assignments);
-    const Task task{system, comm, {system.tolerance, settings.maxIterations}, settings.belosCg};
-    if (settings.iterationsTable) {
-      printIterations(out, task);
-      continue;
-    }
-    standings.push_back(measure(task, one, settings.rules));
-    out << textOf(standings.back()) << std::flush;
-    // After each problem, so that an interrupted run leaves what it has.
-    if (!settings.markdown.empty()) writeText(settings.markdown, *comm, markdownOf(standings));
-    if (!settings.chart.empty()) writeText(settings.chart, *comm, chartOf(standings));
-    for (const Result& result : standings.back().results)
-      if (!result.converged && (settings.requireConvergence || !result.contender.isPeer))
-        status = 1;
-  }
-  return status;
+  if (!settings.iterationsTable) return runRaces(settings, comm, out);
+  const std::vector<Case> cases = casesOf(settings, *comm, out);
+  printIterationsHeading(out);
+  for (const Case& one : cases)
+    printIterations(out, taskFor(buildCase(one, settings.request, comm).ours, settings, comm));
+  return 0;
 }
 
 /// Fresh pages are slow on virtual machines, so every solver gets to reuse freed ones.

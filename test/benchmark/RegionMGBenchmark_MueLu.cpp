@@ -6,26 +6,7 @@
 namespace RegionMG::Benchmark {
 namespace {
 
-/// The translations, then the rotation in each plane of two axes.
-RCP<MultiVector> rigidBodyModes(const RCP<const Map>& rows, const MultiVector& coordinates) {
-  const std::size_t axes = coordinates.getNumVectors();
-  auto modes = Teuchos::rcp(new MultiVector(rows, axes * (axes + 1) / 2));
-  const auto mode = modes->getLocalViewHost(Tpetra::Access::ReadWrite);
-  const auto point = coordinates.getLocalViewHost(Tpetra::Access::ReadOnly);
-  for (std::size_t node = 0; node < point.extent(0); ++node) {
-    std::size_t rotation = axes;
-    for (std::size_t a = 0; a < axes; ++a) {
-      mode(node * axes + a, a) = 1;
-      for (std::size_t b = a + 1; b < axes; ++b, ++rotation) {
-        mode(node * axes + a, rotation) = -point(node, b);
-        mode(node * axes + b, rotation) = point(node, a);
-      }
-    }
-  }
-  return modes;
-}
-
-/// Smoothed aggregation with Chebyshev smoothing, or Gauss-Seidel for the degree 0, and rigid-body
+/// Aggregation with Chebyshev smoothing, or Gauss-Seidel for the degree 0, and rigid-body
 /// modes for elasticity.
 Teuchos::ParameterList parametersFor(const System& system, double dropTolerance, int degree) {
   Teuchos::ParameterList params;
@@ -46,31 +27,34 @@ Teuchos::ParameterList parametersFor(const System& system, double dropTolerance,
   params.set("coarse: type", "RELAXATION");
   params.sublist("coarse: params").set("relaxation: type", "Symmetric Gauss-Seidel");
   params.sublist("coarse: params").set("relaxation: sweeps", 20);
-  const Teuchos::ParameterList& known = system.parameters;
   params.set("number of equations", equationsOf(system));
-  if (known.isSublist("user data")) {
-    const auto coordinates = known.sublist("user data").get<RCP<MultiVector>>("Coordinates");
-    params.sublist("user data").set("Nullspace", rigidBodyModes(rowMapOf(*system.A), *coordinates));
-  }
+  params.set("problem: symmetric", system.isSymmetric);
+  if (!coordinatesOf(system).is_null())
+    params.sublist("user data").set("Nullspace", rigidBodyModes(system));
   return params;
 }
 
-auto mueLu(double dropTolerance, int degree) {
+auto mueLu(double dropTolerance, int degree, const char* algorithm = "sa") {
   return [=](const Task& task) {
     Teuchos::ParameterList params = parametersFor(task.system, dropTolerance, degree);
+    params.set("multigrid algorithm", algorithm);
     const auto A = Teuchos::rcp_const_cast<Operator>(asOperator(task.system.A));
     return runDropIn(task, [&] { return MueLu::CreateTpetraPreconditioner(A, params); });
   };
 }
 
+bool hasForest(const Task& task) { return task.system.matrixFree != nullptr; }
+
 }  // namespace
 
 std::vector<Contender> mueLuContenders() {
-  return {{"muelu-nodrop", true, mueLu(0, 2)},
-          {"muelu-drop", true, mueLu(0.02, 2)},
-          {"muelu-light", true, mueLu(0, 1)},
-          {"muelu-gauss-seidel", true, mueLu(0.02, 0),
-           [](const Task& task) { return task.system.matrixFree != nullptr; }}};
+  return {{"muelu-nodrop", true, mueLu(0, 2), isSymmetric},
+          {"muelu-drop", true, mueLu(0.02, 2), isSymmetric},
+          {"muelu-light", true, mueLu(0, 1), isSymmetric},
+          {"muelu-gauss-seidel", true, mueLu(0.02, 0), hasForest},
+          {"muelu-unsmoothed", true, mueLu(0, 0, "unsmoothed"), isNonsymmetric},
+          {"muelu-unsmoothed-drop", true, mueLu(0.02, 0, "unsmoothed"), isNonsymmetric},
+          {"muelu-petrov", true, mueLu(0, 0, "pg"), isNonsymmetric}};
 }
 
 }  // namespace RegionMG::Benchmark

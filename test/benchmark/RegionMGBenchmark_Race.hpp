@@ -8,28 +8,15 @@
 namespace RegionMG::Benchmark {
 
 struct Rules {
-  int runs = 3;
-  double stopAt = HUGE_VAL;  ///< A peer's first run is stopped at this many times the best peer's.
+  int runs = 5;         ///< After the cold one.
+  double stopAt = 1.3;  ///< A peer's cold run is stopped at this many times the best peer's.
 };
 
-/// One solver's runs on one problem.
-struct Result {
-  Contender contender;
-  Trial best;  ///< Its reuse is the fastest of any run.
-  int runs = 0;
-  double coldSeconds = 0;
-  double residual = 0;  ///< The largest of all runs, recomputed with the CrsMatrix.
-  bool converged = true;
-};
-
-/// The seconds of the fastest peer that has converged; infinite if there is none.
-double bestPeerSeconds(const std::vector<Result>& results);
-
-/// Runs every contender that accepts the task. They take turns, so that a slow spell of the machine
-/// falls on all of them. One that fails is not run again, nor is a peer whose first run took over
-/// twice as long as the best first run of a peer.
-std::vector<Result> race(const Task& task, const std::vector<Contender>& contenders,
-                         const Rules& rules);
+/// Gives every contender that accepts its task a cold run. Then RegionMG and the best peer take
+/// turns, so that a slow spell of the machine falls on both. Peers that came close to the best get
+/// the first of those rounds to overtake it. Collective.
+std::vector<Result> race(const Task& ours, const Task& peers,
+                         const std::vector<Contender>& contenders, const Rules& rules);
 
 }  // namespace RegionMG::Benchmark
 

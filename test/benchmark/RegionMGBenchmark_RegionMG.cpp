@@ -14,14 +14,18 @@ Preconditioner create(const System& system) {
   return CreateTpetraPreconditioner(asOperator(system.A), system.layout, system.parameters);
 }
 
-double secondsToReuse(const Task& task, const Preconditioner& M) {
-  return secondsFor(*task.comm, [&] { ReuseTpetraPreconditioner(asOperator(task.system.A), *M); });
+void noteSummary(const Preconditioner& M, Figures& figures) {
+  figures.hierarchyBytes = M->summary().hierarchyBytes;
+  figures.inBoxes = M->summary().structuredFraction;
 }
 
 Trial dropIn(const Task& task) {
   Preconditioner M;
   Trial trial = runDropIn(task, [&] { return M = create(task.system); });
-  trial.reuseSeconds = secondsToReuse(task, M);
+  noteSummary(M, trial.figures);
+  if (task.timesReuse)
+    trial.figures.reuseSeconds =
+        secondsFor(*task.comm, [&] { ReuseTpetraPreconditioner(asOperator(task.system.A), *M); });
   return trial;
 }
 
@@ -35,12 +39,12 @@ Trial fastPath(const Task& task) {
     equation.M = M = create(task.system);
     equation.stencils = M->systemOperator();
   });
+  const Method method = isSymmetric(task) ? Method{Method::Kind::FusedCg, ""} : task.belosMethod();
   watch.solve([&] {
-    trial.iterations =
-        runBelos({Method::Kind::FusedCg, ""}, equation, x, task.limits, nullptr).iterations;
+    trial.figures.iterations = runBelos(method, equation, x, task.limits, nullptr).iterations;
   });
   trial.x = x;
-  trial.reuseSeconds = secondsToReuse(task, M);
+  noteSummary(M, trial.figures);
   return trial;
 }
 
@@ -53,9 +57,9 @@ Trial matrixFree(const Task& task) {
   Stopwatch watch(task, trial);
   watch.setUp([&] { system = task.system.matrixFree(task.system.parameters); });
   watch.solve([&] {
-    trial.iterations = runBelos({Method::Kind::Named, task.belosCg}, {system.A, system.M, system.b},
-                                x, task.limits, nullptr)
-                           .iterations;
+    trial.figures.iterations = runBelos({Method::Kind::Named, task.belosCg},
+                                        {system.A, system.M, system.b}, x, task.limits, nullptr)
+                                   .iterations;
   });
   trial.x = x;
   return trial;

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "RegionMGBenchmark_HypreCg.hpp"
+#include "RegionMGBenchmark_HypreKrylov.hpp"
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Matrix.hpp"
 

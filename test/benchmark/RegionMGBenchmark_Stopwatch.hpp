@@ -18,13 +18,17 @@ class Stopwatch {
   /// Records the seconds of the solve. It is left out if the setup used up the task's time.
   void solve(const std::function<void()>& work);
 
-  /// For a solve to ask before each cycle. Once it is true, the trial counts as stopped.
+  /// For a solve to ask before each cycle. Once it is true, the trial counts as stopped. The
+  /// operating system's time is not held against a solver, since the first to need more memory pays
+  /// for the pages that the others reuse.
   bool isTimeUp();
 
  private:
+  double timed(const std::function<void()>& work);
+
   const Task& task_;
   Trial& trial_;
-  double solveStart_ = 0;
+  double solveStart_ = 0;  ///< On a clock that stands while the operating system works.
 };
 
 }  // namespace RegionMG::Benchmark

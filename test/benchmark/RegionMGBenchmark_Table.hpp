@@ -4,18 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "RegionMGBenchmark_Bandwidth.hpp"
-#include "RegionMGBenchmark_Race.hpp"
+#include "RegionMGBenchmark_Standing.hpp"
 
 namespace RegionMG::Benchmark {
-
-/// All that was measured on one problem.
-struct Standing {
-  std::string problem;
-  long long matrixBytes = 0;
-  std::vector<Result> results;
-  std::vector<KernelRate> kernels;
-};
 
 /// What the columns mean, and their titles.
 std::string textHeading();
@@ -24,7 +15,11 @@ std::string textHeading();
 /// each kernel.
 std::string textOf(const Standing& standing);
 
-/// The same figures as two Markdown tables: the solvers, and the kernels.
+/// A line for each problem, with RegionMG's speed over the best peer's, and how each side was
+/// compiled.
+std::string summaryOf(const std::vector<Standing>& standings);
+
+/// The same as Markdown: the summary, the solvers and the kernels.
 std::string markdownOf(const std::vector<Standing>& standings);
 
 }  // namespace RegionMG::Benchmark

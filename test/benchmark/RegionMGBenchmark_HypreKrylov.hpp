@@ -1,5 +1,5 @@
-#ifndef REGIONMGBENCHMARK_HYPRECG_HPP
-#define REGIONMGBENCHMARK_HYPRECG_HPP
+#ifndef REGIONMGBENCHMARK_HYPREKRYLOV_HPP
+#define REGIONMGBENCHMARK_HYPREKRYLOV_HPP
 
 #include <cstdio>
 // hypre 3.1 uses FILE without including its header.
@@ -18,28 +18,33 @@ struct HypreCycle {
   Step apply;
   Step setUp;
 
-  /// Times a CG of the same interface with this preconditioner. The trial's x is left to fill.
-  Trial runUnder(Solver typedCg, const Task& task, HypreMatrix A, HypreVector b,
+  /// Times a Krylov solver of the same interface with this preconditioner: CG if the system is
+  /// symmetric, otherwise GMRES. The trial's x is left to fill.
+  Trial runUnder(Solver typed, const Task& task, HypreMatrix A, HypreVector b,
                  HypreVector x) const {
     Trial trial;
     Stopwatch watch(task, trial);
     Watched watched{*this, watch};
-    const auto cg = reinterpret_cast<HYPRE_Solver>(typedCg);
-    HYPRE_PCGSetTwoNorm(cg, 1);
-    HYPRE_PCGSetTol(cg, task.limits.tolerance);
-    HYPRE_PCGSetMaxIter(cg, task.limits.maxIterations);
-    HYPRE_PCGSetPrecond(cg, &Watched::apply, &Watched::setUp,
-                        reinterpret_cast<HYPRE_Solver>(&watched));
+    const auto krylov = reinterpret_cast<HYPRE_Solver>(typed);
+    const bool cg = isSymmetric(task);
+    if (cg)
+      HYPRE_PCGSetTwoNorm(krylov, 1);
+    else
+      HYPRE_GMRESSetKDim(krylov, gmresRestartOf(task));
+    (cg ? HYPRE_PCGSetTol : HYPRE_GMRESSetTol)(krylov, task.limits.tolerance);
+    (cg ? HYPRE_PCGSetMaxIter : HYPRE_GMRESSetMaxIter)(krylov, task.limits.maxIterations);
+    (cg ? HYPRE_PCGSetPrecond : HYPRE_GMRESSetPrecond)(krylov, &Watched::apply, &Watched::setUp,
+                                                       reinterpret_cast<HYPRE_Solver>(&watched));
 
     const auto matrix = reinterpret_cast<HYPRE_Matrix>(A);
     const auto rhs = reinterpret_cast<HYPRE_Vector>(b);
     const auto solution = reinterpret_cast<HYPRE_Vector>(x);
-    watch.setUp([&] { HYPRE_PCGSetup(cg, matrix, rhs, solution); });
+    watch.setUp([&] { (cg ? HYPRE_PCGSetup : HYPRE_GMRESSetup)(krylov, matrix, rhs, solution); });
     watch.solve([&] {
-      HYPRE_PCGSolve(cg, matrix, rhs, solution);
+      (cg ? HYPRE_PCGSolve : HYPRE_GMRESSolve)(krylov, matrix, rhs, solution);
       HYPRE_Int iterations = 0;
-      HYPRE_PCGGetNumIterations(cg, &iterations);
-      trial.iterations = iterations;
+      (cg ? HYPRE_PCGGetNumIterations : HYPRE_GMRESGetNumIterations)(krylov, &iterations);
+      trial.figures.iterations = iterations;
     });
     HYPRE_ClearAllErrors();
     return trial;
@@ -60,7 +65,7 @@ struct HypreCycle {
       return self.call(self.cycle.setUp, A, b, x);
     }
 
-    /// hypre's CG zeroes x first, and ends when a cycle leaves it so.
+    /// hypre's CG and GMRES zero x first, and end when a cycle leaves it so.
     static HYPRE_Int apply(HYPRE_Solver data, HYPRE_Matrix A, HYPRE_Vector b, HYPRE_Vector x) {
       const auto& self = *reinterpret_cast<Watched*>(data);
       return self.watch.isTimeUp() ? 0 : self.call(self.cycle.apply, A, b, x);
