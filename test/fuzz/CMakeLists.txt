@@ -41,9 +41,11 @@ function(add_fuzzer name)
 endfunction()
 
 add_library(text_readers OBJECT
+  ${driver}/io/RegionMGDriver_FieldReader.cpp
   ${driver}/io/RegionMGDriver_LineReader.cpp
   ${driver}/io/RegionMGDriver_MatrixMarketParser.cpp
   ${driver}/io/RegionMGDriver_Permeability.cpp
+  ${driver}/io/RegionMGDriver_PermeabilityKeywords.cpp
   ${driver}/system/RegionMGDriver_Text.cpp)
 target_link_libraries(text_readers PUBLIC RegionMGDeps::Zlib)
 add_fuzzer(MatrixMarket text_readers)

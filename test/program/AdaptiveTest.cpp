@@ -94,6 +94,14 @@ TEST_F(Adaptive, BadOptionsAreRefused) {
     EXPECT_EQ(regionmg(1, arguments).status, 2) << arguments;
 }
 
+TEST_F(Adaptive, ARunStopsBeforeTheCycleThatCannotFit) {
+#ifdef REGIONMG_SANITIZE
+  GTEST_SKIP() << "the address sanitizer cannot start under ulimit -v";
+#endif
+  shellPrefix = "ulimit -v 600000 && ";
+  expectRefusal("--problem=fichera --size=30", "fichera 30 stops after cycle");
+}
+
 TEST_F(AdaptiveMeshes, FirstOrderElementsGiveTheKnownSolutions) {
   REGIONMG_SKIP_WITHOUT_DATA();
   for (const auto& [name, largest] :

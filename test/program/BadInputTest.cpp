@@ -28,6 +28,19 @@ TEST_F(BadInput, ASizePastTheLimitOfTheProcessIsRefusedBeforeItIsAllocated) {
   expectRefusal("--problem=laplace --size=280", "needs about");
 }
 
+TEST_F(BadInput, AHierarchyThatCannotFitIsRefusedBeforeSetup) {
+#ifdef REGIONMG_SANITIZE
+  GTEST_SKIP() << "the address sanitizer cannot start under ulimit -v";
+#endif
+  shellPrefix = "ulimit -v 900000 && ";
+  expectRefusal("--problem=laplace --size=81 --regions=60x60x60", "the setup of 216000 boxes");
+}
+
+TEST_F(BadInput, MoreEquationsThanTheProblemHasAreNamedAsTheCause) {
+  expectRefusal("--problem=laplace --size=16 --set='number of equations=2'",
+                "\"number of equations\" is 2, but laplace 16x16x16 has 1");
+}
+
 TEST_F(BadInput, AGridMustMatchTheRows) {
   scratch.write("A.mtx", banner + "2 2 2\n1 1 1\n2 2 1\n");
   expectRefusal("--matrix=A.mtx --grid=2x3", "6 rows, but A.mtx has 2");

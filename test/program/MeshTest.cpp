@@ -1,3 +1,4 @@
+#include "RegionMG_Exodus.hpp"
 #include "RegionMG_Program.hpp"
 
 namespace RegionMG::Test {
@@ -24,6 +25,23 @@ TEST_F(Meshes, ABadFileOrRefinementIsRefusedOnce) {
   scratch.write("cut.exo", "CDF\1");
   expectRefusal("--mesh=cut.exo", "cut.exo: the header is cut short");
   expectRefusal("--problem=gear --refine=9", "memory");
+}
+
+TEST_F(Meshes, APieceThatNothingHoldsOrAnOutputThatCannotBeAMeshIsRefusedBeforeTheSolve) {
+  Mesh mesh;
+  mesh.dimension = 2;
+  mesh.points = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {2, 0}, {3, 0}, {3, 1}, {2, 1}};
+  mesh.elements = {{ElementType::Quad4, 0, {0, 1, 2, 3}}, {ElementType::Quad4, 1, {4, 5, 6, 7}}};
+  mesh.blocks = {{1, "base"}, {2, "lid"}};
+  mesh.sideSets = {{1, "left", {{0, 3}}}};
+  writeExodus(scratch.path("apart.exo"), mesh);
+  expectRefusal("--mesh=apart.exo --refine=2 --dirichlet=left",
+                "block 2 \"lid\", has no fixed node");
+
+  const Outcome run = regionmg(3, "--mesh=apart.exo --refine=2 --output=/dev/null");
+  EXPECT_EQ(run.status, 2);
+  EXPECT_EQ(occurrences(run.errors, "not a plain file"), 1) << run.errors;
+  EXPECT_EQ(run.out, "");
 }
 
 TEST_F(Meshes, TheGalleryHasTheRegionsThatItPromises) {

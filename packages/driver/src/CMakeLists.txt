@@ -34,20 +34,25 @@ regionmg_add_library(regionmg_driver
     gallery/RegionMGDriver_PartProblems.cpp
     gallery/RegionMGDriver_Pores.cpp
     gallery/RegionMGDriver_Projection.cpp
+    gallery/RegionMGDriver_Reservoir.cpp
     gallery/RegionMGDriver_TensorElements.cpp
     ${mesh_source}
+    io/RegionMGDriver_FieldReader.cpp
     io/RegionMGDriver_LineReader.cpp
     io/RegionMGDriver_MatrixFiles.cpp
     io/RegionMGDriver_MatrixMarketParser.cpp
     io/RegionMGDriver_OutputFile.cpp
     io/RegionMGDriver_Permeability.cpp
+    io/RegionMGDriver_PermeabilityKeywords.cpp
     solve/RegionMGDriver_Belos.cpp
     solve/RegionMGDriver_Solve.cpp
     solve/RegionMGDriver_SolverChoice.cpp
     ${adaptive_sources}
     program/RegionMGDriver_CommandLine.cpp
     program/RegionMGDriver_Options.cpp
+    program/RegionMGDriver_Outputs.cpp
     program/RegionMGDriver_Report.cpp
+    program/RegionMGDriver_Room.cpp
     program/RegionMGDriver_Run.cpp
     program/RegionMGDriver_Sources.cpp
 )

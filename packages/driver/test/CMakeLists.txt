@@ -8,6 +8,7 @@ regionmg_add_test(regionmg_driver_test
     OutputTest.cpp
     PartsTest.cpp
     PermeabilityTest.cpp
+    RoomTest.cpp
     SolveTest.cpp
   LIBRARIES regionmg_driver
   RANKS 1 4

@@ -33,7 +33,7 @@ TEST_F(MatrixFiles, EveryWayOfSavingGivesTheSameMatrix) {
   const std::string clean = general + body;
   const std::vector<std::string> forms = {
       clean,
-      clean.substr(0, clean.size() - 1),
+      clean + "% a comment needs no line end",
       replaced(clean, '\n', "\r\n"),
       replaced(clean, '\n', "\r"),
       replaced(clean, ' ', " \t"),
@@ -75,6 +75,26 @@ TEST_F(MatrixFiles, WithoutABannerAFullMatrixGetsAWarningAndATriangleIsAmbiguous
   expectRowsOf(dense, *system.A);
   EXPECT_EQ(system.warnings.size(), 1U);
   expectRefusal("2 2 3\n1 1 2\n2 1 -1\n2 2 2\n", "ambiguous");
+}
+
+TEST_F(MatrixFiles, AMissingLastLineEndGetsAWarning) {
+  const std::string cut = general + body.substr(0, body.size() - 1);
+  for (const System& system : {read(cut), read(general + body, array + "3 1\n7\n0\n1.5")}) {
+    expectRowsOf(dense, *system.A);
+    ASSERT_EQ(system.warnings.size(), 1U);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, ".mtx has no line end", system.warnings[0]);
+  }
+}
+
+TEST_F(MatrixFiles, AGeneralFileOfOneTriangleIsTriangularWithAWarning) {
+  for (const std::string& form :
+       {general + "2 2 3\n1 1 2\n2 1 -1\n2 2 3\n", array + "2 2\n2\n-1\n0\n3\n"}) {
+    const System system = read(form);
+    expectRowsOf({{2, 0}, {-1, 3}}, *system.A);
+    ASSERT_EQ(system.warnings.size(), 1U);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "holds one triangle only", system.warnings[0]);
+  }
+  EXPECT_TRUE(read(general + "2 2 2\n1 1 2\n2 2 3\n").warnings.empty());
 }
 
 TEST_F(MatrixFiles, ARightHandSideMayBeAnArrayOrCoordinatesAColumnOrARow) {

@@ -6,6 +6,7 @@
 
 #include "RegionMGDriver_AdaptiveCase.hpp"
 #include "RegionMGDriver_Collective.hpp"
+#include "RegionMGDriver_Room.hpp"
 #include "RegionMGDriver_Text.hpp"
 
 namespace RegionMG::Driver {
@@ -43,6 +44,7 @@ class Cycles {
     report.tolerance = options_.tolerance.value_or(case_.tolerance);
     log << "System: " << printable(case_.description) << std::endl;
     std::ostream discarded(nullptr);
+    const MemoryForecast forecast(*comm_);
     for (int cycle = 0; cycle < case_.cycles || solveLast; ++cycle) {
       const bool last = cycle == case_.cycles;
       solveOnce(last ? log : discarded, report);
@@ -50,7 +52,13 @@ class Cycles {
       note(cycle, indicators, log, report);
       if (last || !report.solution.converged) return;
       case_.forest.refineLargest(indicators, refinedFraction);
-      requireRoomFor(case_, static_cast<double>(case_.forest.globalCells()), *comm_);
+      const auto cells = static_cast<double>(case_.forest.globalCells());
+      const std::string next = formatted("%s stops after cycle %d: the next, on %.0f cells,",
+                                         case_.description.c_str(), cycle, cells);
+      forecast.requireRoom(cells / report.adaptive.cells.back(), next, *comm_);
+      // Where the system does not tell a process's peak, the count of cells must do.
+      system_.reset();
+      requireRoomFor(case_, cells, next, *comm_);
     }
   }
 

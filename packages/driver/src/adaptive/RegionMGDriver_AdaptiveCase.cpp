@@ -43,7 +43,8 @@ ForestProblem elementOf(const Options& options, const char* usual) {
 
 void refineUniformly(AdaptiveCase& one, int times, const Comm& comm) {
   const double growth = std::pow(1 << one.forest.dimension(), std::min(times, 100));
-  requireRoomFor(one, growth * static_cast<double>(one.forest.globalCells()), comm);
+  requireRoomFor(one, growth * static_cast<double>(one.forest.globalCells()), one.description,
+                 comm);
   one.forest.refineUniformly(times);
 }
 
@@ -59,7 +60,7 @@ AdaptiveCase annulus(const Options& options, const RCP<const Comm>& comm) {
   one.problem.load = unitLoad;
   refineUniformly(one, level - 3, *comm);
   // The three steps multiply the cells by about 2^dimension.
-  requireRoomFor(one, std::ldexp(one.forest.globalCells(), dimension), *comm);
+  requireRoomFor(one, std::ldexp(one.forest.globalCells(), dimension), one.description, *comm);
   for (const auto& radii : {std::pair{-1.0, 0.55}, {0.3, 0.43}, {0.335, 0.39}})
     one.forest.refine([&](const ForestCell& cell) {
       const double radius = std::hypot(cell.centre[0], cell.centre[1], cell.centre[2]);
@@ -171,10 +172,23 @@ CoarseMesh withMarkedSides(Mesh mesh, const std::vector<std::string>& names) {
   return coarse;
 }
 
+std::vector<bool> nodesOnMarkedSides(const CoarseMesh& coarse) {
+  std::vector<bool> marked(coarse.points.size());
+  for (std::size_t cell = 0; cell < coarse.cells.size(); ++cell)
+    for (int c = 0; c < 1 << coarse.dimension; ++c)
+      for (int axis = 0; axis < coarse.dimension; ++axis)
+        if (coarse.sideIds[cell][2 * axis + (c >> axis & 1)] == 1)
+          marked[coarse.cells[cell][c]] = true;
+  return marked;
+}
+
 AdaptiveCase onMesh(const Options& options, const RCP<const Comm>& comm) {
   const Mesh mesh = readExodus(options.mesh, *comm);
+  const CoarseMesh coarse = withMarkedSides(mesh, options.dirichlet);
+  if (!options.dirichlet.empty())
+    Details::requireFixedPieces(mesh, nodesOnMarkedSides(coarse), options.physics == "elasticity");
   AdaptiveCase one{options.mesh,
-                   Forest(withMarkedSides(mesh, options.dirichlet), comm),
+                   Forest(coarse, comm),
                    elementOf(options, "q2"),
                    options.adapt.value_or(0),
                    1e-8,
@@ -207,7 +221,8 @@ AdaptiveCase onMesh(const Options& options, const RCP<const Comm>&) {
 
 }  // namespace
 
-void requireRoomFor(const AdaptiveCase& one, double cells, const Comm& comm) {
+void requireRoomFor(const AdaptiveCase& one, double cells, const std::string& what,
+                    const Comm& comm) {
   const ForestProblem& problem = one.problem;
   const int dimension = one.forest.dimension();
   const double nodes = std::pow(problem.degree + 1, dimension);
@@ -221,7 +236,7 @@ void requireRoomFor(const AdaptiveCase& one, double cells, const Comm& comm) {
                                    : one.ofBoxes ? 0
                                                  : 6) +
                                   (problem.discontinuous ? 30 : 0));
-  requireRoomFor(comm, rows * cells, entries * cells, one.description);
+  requireRoomFor(comm, rows * cells, entries * cells, what);
 }
 
 AdaptiveCase adaptiveCase(const Options& options, const RCP<const Comm>& comm) {

@@ -21,8 +21,10 @@ struct AdaptiveCase {
 /// The one that --problem or --mesh names. Collective; throws InputError.
 AdaptiveCase adaptiveCase(const Options& options, const RCP<const Comm>& comm);
 
-/// Throws InputError on every rank unless there is memory to solve on so many cells.
-void requireRoomFor(const AdaptiveCase& one, double cells, const Comm& comm);
+/// Throws InputError on every rank unless there is memory to solve on so many cells. "what" starts
+/// the message.
+void requireRoomFor(const AdaptiveCase& one, double cells, const std::string& what,
+                    const Comm& comm);
 
 /// Writes a VTK unstructured grid, with `u` or `displacement` at the points and each cell's `level`
 /// and `rank`. Collective; throws InputError.

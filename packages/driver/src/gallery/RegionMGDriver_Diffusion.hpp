@@ -27,7 +27,7 @@ struct Diffusion {
   std::function<Position(const Index& cell)> velocity = nullptr;
 };
 
-inline double harmonicMean(double a, double b) { return 2 * (a * b) / (a + b); }
+inline double harmonicMean(double a, double b) { return a + b > 0 ? 2 * (a * b) / (a + b) : 0; }
 
 /// shareLattice, for the rows of assembleDiffusion.
 LatticeShare shareCells(const Lattice& lattice, const Index& regions, int equations,

@@ -1,14 +1,11 @@
 #include "RegionMGDriver_LatticeProblems.hpp"
 
-#include <algorithm>
 #include <cmath>
 
-#include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Diffusion.hpp"
-#include "RegionMGDriver_Permeability.hpp"
 #include "RegionMGDriver_Projection.hpp"
 #include "RegionMGDriver_Random.hpp"
-#include "RegionMG_Error.hpp"
+#include "RegionMGDriver_Reservoir.hpp"
 
 namespace RegionMG::Driver {
 namespace {
@@ -49,37 +46,6 @@ System threeTemperature(const Lattice& size, const ProblemRequest& request,
   problem.factors = {1000, 1, 0.001};
   problem.exchange = [&](const Index& cell) { return jumps(size, cell)[0]; };
   return assembleDiffusion(problem, shareCells(size, request.regions, 3, *comm), comm);
-}
-
-/// The smallest range around a rank's cells and their neighbours.
-Range cellsNeeded(const LatticeShare& share) {
-  if (share.pieces.empty()) return {};
-  Range all = share.pieces.front().box;
-  for (const Piece& piece : share.pieces) {
-    for (int axis = 0; axis < 3; ++axis) {
-      all.lower[axis] = std::min(all.lower[axis], piece.box.lower[axis]);
-      all.upper[axis] = std::max(all.upper[axis], piece.box.upper[axis]);
-    }
-  }
-  return withNeighbours(all, share.lattice);
-}
-
-System reservoir(const Lattice& size, const ProblemRequest& request, const RCP<const Comm>& comm) {
-  if (request.permeability.empty())
-    throw InputError("reservoir needs --permeability=FILE, with all kx, then all ky, then all kz");
-  if (size.dimensions == 1) throw InputError("reservoir needs two or three dimensions");
-  const LatticeShare share = shareCells(size, request.regions, 1, *comm);
-  const Range kept = cellsNeeded(share);
-  std::vector<Conductivity> permeability;
-  together(*comm, [&] { permeability = readPermeability(request.permeability, size, kept); });
-
-  Diffusion problem{[&](const Index& cell) {
-    Conductivity k = permeability[kept.offset(cell)];
-    for (int axis = 0; axis < 3; ++axis) k[axis] /= request.cell[axis] * request.cell[axis];
-    return k;
-  }};
-  problem.dirichlet = {false, true, false};
-  return assembleDiffusion(problem, share, comm);
 }
 
 /// The weight of the neighbour at an offset in the central differences of -div(K grad u), for

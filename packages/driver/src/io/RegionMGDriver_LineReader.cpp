@@ -112,4 +112,8 @@ bool LineReader::nextWord(std::string& word) {
   return !word.empty();
 }
 
+std::string noLineEnd(const std::string& path) {
+  return path + " has no line end after its last number; if it was cut short, that number is wrong";
+}
+
 }  // namespace RegionMG::Driver

@@ -25,6 +25,9 @@ class LineReader {
   /// The number of the line, or of the word's line, last returned, from 1.
   long long lineNumber() const { return lineNumber_; }
 
+  /// Whether the last character read is not a line end.
+  bool lacksLineEnd() const { return !atLineStart_; }
+
   /// No more characters than this can come out of the file. Infinite for a pipe.
   double capacity() const { return capacity_; }
 
@@ -50,6 +53,9 @@ class LineReader {
   long long lineNumber_ = 0;
   double capacity_ = 0;
 };
+
+/// The warning for a file that ends right after a number.
+std::string noLineEnd(const std::string& path);
 
 }  // namespace RegionMG::Driver
 

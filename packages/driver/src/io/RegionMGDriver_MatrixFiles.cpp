@@ -34,7 +34,7 @@ struct RowShares {
 class SharedFile {
  public:
   SharedFile(const std::string& path, const Comm& comm, std::vector<std::string>& warnings)
-      : comm_(comm) {
+      : path_(path), comm_(comm), warnings_(warnings) {
     together(comm, [&] {
       if (comm.getRank() == 0) header_ = parser_.emplace(path).header();
     });
@@ -58,10 +58,23 @@ class SharedFile {
         for (Entry& entry : batch) std::swap(entry.row, entry.column);
       scatter(batch, shares, mine);
     }
+    warnOfDoubts();
     return mine;
   }
 
  private:
+  void warnOfDoubts() {
+    MatrixMarketParser::Doubts doubts;
+    if (parser_) doubts = parser_->doubts();
+    MPI_Bcast(&doubts, sizeof doubts, MPI_BYTE, 0, rawComm(comm_));
+    if (doubts.noLineEnd) warnings_.push_back(noLineEnd(path_));
+    if (doubts.oneTriangle)
+      warnings_.push_back(
+          path_ +
+          " is general but holds one triangle only, and is solved as a triangular "
+          "matrix; if it is half of a symmetric one, its banner should say symmetric");
+  }
+
   void scatter(const std::vector<Entry>& batch, const RowShares& shares,
                std::vector<Entry>& mine) const {
     constexpr int entryBytes = sizeof(Entry);
@@ -81,7 +94,9 @@ class SharedFile {
                  myBytes, MPI_BYTE, 0, rawComm(comm_));
   }
 
+  std::string path_;
   const Comm& comm_;
+  std::vector<std::string>& warnings_;
   std::optional<MatrixMarketParser> parser_;
   MatrixMarketHeader header_;
 };

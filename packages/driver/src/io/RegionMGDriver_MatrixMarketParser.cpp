@@ -165,6 +165,8 @@ Entry MatrixMarketParser::parseCoordinateEntry() {
 void MatrixMarketParser::checkTriangle(const Entry& entry) {
   sawLower_ = sawLower_ || entry.row > entry.column;
   sawUpper_ = sawUpper_ || entry.row < entry.column;
+  nonzeroBelow_ = nonzeroBelow_ || (entry.row > entry.column && entry.value != 0);
+  nonzeroAbove_ = nonzeroAbove_ || (entry.row < entry.column && entry.value != 0);
   if (header_.symmetry != Symmetry::General && sawLower_ && sawUpper_)
     fail(
         "a symmetric file holds one triangle, but this entry is in the other; if the file holds "
@@ -174,6 +176,9 @@ void MatrixMarketParser::checkTriangle(const Entry& entry) {
 }
 
 void MatrixMarketParser::checkEnd() {
+  doubts_.noLineEnd = header_.storedEntries > 0 && reader_.lacksLineEnd();
+  doubts_.oneTriangle = header_.symmetry == Symmetry::General && header_.rows == header_.columns &&
+                        nonzeroBelow_ != nonzeroAbove_;
   if (nextDataLine())
     fail(formatted("there are more entries than the %lld that the header promises",
                    header_.storedEntries));

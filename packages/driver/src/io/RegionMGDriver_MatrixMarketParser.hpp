@@ -45,6 +45,13 @@ class MatrixMarketParser {
   /// zeros left out. Returns false with the last batch, after checking the end of the file.
   bool read(std::vector<Entry>& batch, std::size_t count);
 
+  /// What is legal in the file but often a mistake, once all of it is read.
+  struct Doubts {
+    bool noLineEnd = false;    ///< After the last entry
+    bool oneTriangle = false;  ///< Of a general matrix, stored zeros aside
+  };
+  const Doubts& doubts() const { return doubts_; }
+
  private:
   bool nextFields();
   bool nextDataLine();
@@ -68,6 +75,9 @@ class MatrixMarketParser {
   long long arrayColumn_ = 0;
   bool sawLower_ = false;
   bool sawUpper_ = false;
+  bool nonzeroBelow_ = false;
+  bool nonzeroAbove_ = false;
+  Doubts doubts_;
 };
 
 }  // namespace RegionMG::Driver

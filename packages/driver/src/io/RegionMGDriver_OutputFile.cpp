@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <filesystem>
@@ -10,6 +11,7 @@
 #include <utility>
 
 #include "RegionMGDriver_Collective.hpp"
+#include "RegionMG_DraftFile.hpp"
 #include "RegionMG_Error.hpp"
 
 namespace RegionMG::Driver {
@@ -34,14 +36,8 @@ class PendingFile {
     std::error_code error;
     if (fs::is_directory(path, error)) cannotWrite(path, EISDIR);
     if (fs::exists(path, error) && access(path.c_str(), W_OK) != 0) cannotWrite(path, errno);
-    if (isStream(path)) {
-      file_ = std::fopen(path.c_str(), "w");
-    } else {
-      target_ = fs::weakly_canonical(path, error);
-      if (error) cannotWrite(path, error.value());
-      temporary_ = target_.string() + ".part" + std::to_string(getpid());
-      file_ = std::fopen(temporary_.c_str(), "wx");
-    }
+    file_ = isStream(path) ? std::fopen(path.c_str(), "w")
+                           : std::fopen(draft_.emplace(path).name().c_str(), "wx");
     if (file_ == nullptr) cannotWrite(path, errno);
   }
 
@@ -50,7 +46,6 @@ class PendingFile {
 
   ~PendingFile() {
     if (file_ != nullptr) std::fclose(file_);
-    if (!temporary_.empty()) std::remove(temporary_.c_str());
   }
 
   /// A failure waits for commit, so that the other ranks can finish sending.
@@ -62,18 +57,12 @@ class PendingFile {
   void commit() {
     if (std::fclose(std::exchange(file_, nullptr)) != 0 && error_ == 0) error_ = errno;
     if (error_ != 0) cannotWrite(path_, error_);
-    if (temporary_.empty()) return;
-    std::error_code error;
-    const fs::file_status old = fs::status(target_, error);
-    if (fs::exists(old)) fs::permissions(temporary_, old.permissions(), error);
-    if (std::rename(temporary_.c_str(), target_.c_str()) != 0) cannotWrite(path_, errno);
-    temporary_.clear();
+    if (draft_) draft_->commit();
   }
 
  private:
   std::string path_;
-  fs::path target_;
-  std::string temporary_;
+  std::optional<Details::DraftFile> draft_;
   std::FILE* file_ = nullptr;
   int error_ = 0;
 };
@@ -90,7 +79,32 @@ std::string receiveChunk(int source, MPI_Comm comm) {
   return chunk;
 }
 
+void removeDraftAndEnd(int signal) {
+  Details::DraftFile::removeCurrent();
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
 }  // namespace
+
+bool wouldReplace(const std::string& output, const std::string& other) {
+  if (isStream(output)) return false;
+  std::error_code error;
+  if (fs::exists(output, error)) return fs::equivalent(output, other, error);
+  return fs::status(other, error).type() == fs::file_type::not_found &&
+         Details::targetOf(output) == Details::targetOf(other);
+}
+
+void removeDraftsOnSignals() {
+  for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGUSR1, SIGUSR2}) {
+    // One that is ignored, as under nohup, or that MPI handles, stays so.
+    struct sigaction old {};
+    if (sigaction(signal, nullptr, &old) == 0 && old.sa_handler == SIG_DFL)
+      std::signal(signal, removeDraftAndEnd);
+  }
+  // A limit on file size should fail the write, which removes the draft too.
+  std::signal(SIGXFSZ, SIG_IGN);
+}
 
 void requireWritable(const std::string& path, const Comm& comm) {
   together(comm, [&] {

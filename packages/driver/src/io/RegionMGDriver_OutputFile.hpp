@@ -8,6 +8,13 @@
 
 namespace RegionMG::Driver {
 
+/// Whether writing the first file would replace the second, which need not exist yet. Devices and
+/// pipes are never replaced.
+bool wouldReplace(const std::string& output, const std::string& other);
+
+/// From now on, a signal that ends the process first removes the output that it has half written.
+void removeDraftsOnSignals();
+
 /// Throws InputError on every rank if rank 0 could not write this file. Changes nothing.
 void requireWritable(const std::string& path, const Comm& comm);
 

@@ -29,6 +29,9 @@ System systemOn(Mesh source, PartOptions options, bool elasticity, const RCP<con
   system.writeSolution = [mesh, part, comm](const std::string& path, const Vector& x) {
     writeSolution(path, *mesh, *part, localValuesOf(x), *comm);
   };
+  system.requireWritableSolution = [mesh, part, comm](const std::string& path) {
+    requireWritableSolution(path, *mesh, *part, *comm);
+  };
   return system;
 }
 
@@ -89,6 +92,8 @@ System readMeshSystem(const MeshRequest& request, const RCP<const Comm>& comm) {
   system.description = request.file;
   return system;
 }
+
+std::vector<std::string> filesOfMesh(const std::string& path) { return exodusFilesOf(path); }
 
 std::vector<GalleryProblem> meshProblems() {
   return {

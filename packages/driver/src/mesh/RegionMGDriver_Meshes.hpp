@@ -20,6 +20,9 @@ struct MeshRequest {
 /// Collective; throws InputError.
 System readMeshSystem(const MeshRequest& request, const RCP<const Comm>& comm);
 
+/// The files that hold a mesh: several if it is split by rank.
+std::vector<std::string> filesOfMesh(const std::string& path);
+
 std::vector<GalleryProblem> meshProblems();
 
 }  // namespace RegionMG::Driver

@@ -10,6 +10,8 @@ System readMeshSystem(const MeshRequest& request, const RCP<const Comm>&) {
                    ": this build has no mesh package; install the Exodus library and rebuild");
 }
 
+std::vector<std::string> filesOfMesh(const std::string& path) { return {path}; }
+
 std::vector<GalleryProblem> meshProblems() { return {}; }
 
 }  // namespace RegionMG::Driver

@@ -1,9 +1,9 @@
 #include <Tpetra_Core.hpp>
-#include <csignal>
 #include <iostream>
 #include <new>
 
 #include "RegionMGDriver_Collective.hpp"
+#include "RegionMGDriver_OutputFile.hpp"
 #include "RegionMGDriver_Run.hpp"
 #include "RegionMGDriver_Text.hpp"
 #include "RegionMG_Error.hpp"
@@ -33,8 +33,7 @@ int main(int argc, char** argv) {
   int nameOnly = 1;
   const Tpetra::ScopeGuard scope(&nameOnly, &argv);
   const auto comm = Tpetra::getDefaultComm();
-  // A limit on file size should fail the write, so that the unfinished file is removed.
-  std::signal(SIGXFSZ, SIG_IGN);
+  removeDraftsOnSignals();
   try {
     return run(arguments, comm);
   } catch (const RegionMG::InputError& error) {

@@ -8,9 +8,9 @@
 #include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_Matrix.hpp"
-#include "RegionMGDriver_MatrixFiles.hpp"
-#include "RegionMGDriver_OutputFile.hpp"
+#include "RegionMGDriver_Outputs.hpp"
 #include "RegionMGDriver_Report.hpp"
+#include "RegionMGDriver_Room.hpp"
 #include "RegionMGDriver_Sources.hpp"
 #include "RegionMGDriver_Text.hpp"
 
@@ -43,33 +43,6 @@ Teuchos::ParameterList userParameters(const Options& options, const Comm& comm) 
   return params;
 }
 
-std::string matrixFile(const Options& options) { return options.systemPrefix + "-A.mtx"; }
-std::string rhsFile(const Options& options) { return options.systemPrefix + "-b.mtx"; }
-
-/// A misspelt folder should not cost the user a finished solve.
-void requireWritableOutputs(const Options& options, const Comm& comm) {
-  if (!options.output.empty()) requireWritable(options.output, comm);
-  if (!options.json.empty()) requireWritable(options.json, comm);
-  if (options.systemPrefix.empty()) return;
-  requireWritable(matrixFile(options), comm);
-  requireWritable(rhsFile(options), comm);
-}
-
-void writeOutputs(const Options& options, const System& system, const Report& report,
-                  const Comm& comm) {
-  if (!options.systemPrefix.empty()) {
-    writeMatrix(matrixFile(options), *system.A, comm);
-    writeVector(rhsFile(options), *system.b, comm);
-  }
-  if (!options.output.empty() && report.solution.converged) {
-    if (system.writeSolution)
-      system.writeSolution(options.output, *report.solution.x);
-    else
-      writeVector(options.output, *report.solution.x, comm);
-  }
-  if (!options.json.empty()) writeText(options.json, comm, toJson(report));
-}
-
 RCP<PreconditionerFor<Operator>> setUp(const Options& options, const System& system) {
   try {
     return CreateTpetraPreconditioner(asOperator(system.A), system.layout, system.parameters);
@@ -81,8 +54,8 @@ RCP<PreconditionerFor<Operator>> setUp(const Options& options, const System& sys
 }
 
 std::string verbosityOf(const Teuchos::ParameterList& params) {
-  return params.isType<std::string>("verbosity") ? lowerCase(params.get<std::string>("verbosity"))
-                                                 : "low";
+  const std::string verbosity = wordIn(params, "verbosity");
+  return verbosity.empty() ? "low" : verbosity;
 }
 
 Report setUpAndSolve(const Options& options, const System& system, const Comm& comm) {
@@ -131,7 +104,7 @@ ExitStatus run(const std::vector<std::string>& arguments, const RCP<const Comm>&
     return Converged;
   }
   requireSolverName(options.solver);
-  requireWritableOutputs(options, *comm);
+  requireUsableOutputs(options, *comm);
 
   System system;
   Report report;
@@ -143,6 +116,9 @@ ExitStatus run(const std::vector<std::string>& arguments, const RCP<const Comm>&
     solveAdaptively(options, params, comm, onlyIf(heard, out), system, report);
   } else {
     system = loadSystem(options, params, comm);
+    if (!options.output.empty() && system.requireWritableSolution)
+      system.requireWritableSolution(options.output);
+    requireRoomForSetup(system, *comm);
   }
   for (const std::string& warning : system.warnings)
     errors << "regionmg: warning: " << printable(warning) << '\n';

@@ -2,10 +2,13 @@
 
 #include <Teuchos_Array.hpp>
 
+#include "RegionMGDriver_Collective.hpp"
 #include "RegionMGDriver_Gallery.hpp"
 #include "RegionMGDriver_MatrixFiles.hpp"
 #include "RegionMGDriver_Meshes.hpp"
 #include "RegionMGDriver_Renumber.hpp"
+#include "RegionMGDriver_Text.hpp"
+#include "RegionMG_Error.hpp"
 
 namespace RegionMG::Driver {
 namespace {
@@ -49,7 +52,30 @@ System fromMatrix(const Options& options, const Teuchos::ParameterList& params,
   return readSystem({options.matrix, options.rhs, options.grid, equations}, comm);
 }
 
+/// The layout lists the source's nodes, so with more unknowns at each it would name rows that do
+/// not exist.
+void requireEquationsOf(const System& system, const Teuchos::ParameterList& params,
+                        const Comm& comm) {
+  int hasLayout = system.layout.boxes().empty() && system.layout.unstructured().empty() ? 0 : 1;
+  MPI_Allreduce(MPI_IN_PLACE, &hasLayout, 1, MPI_INT, MPI_MAX, rawComm(comm));
+  const int own = equationsOf(system);
+  int given = params.isType<int>(equationsName) ? params.get<int>(equationsName) : own;
+  const char* origin = "";
+  if (!params.isParameter(equationsName) && !system.parameters.isParameter(equationsName)) {
+    const std::string type = wordIn(params, "problem: type");
+    given = type.rfind("elasticity-2d", 0) == 0 ? 2 : type.rfind("elasticity-3d", 0) == 0 ? 3 : own;
+    origin = " by \"problem: type\"";
+  }
+  if (hasLayout == 1 && given > own)
+    throw InputError(formatted("\"%s\" is %d%s, but %s has %d unknown(s) a node; leave it out",
+                               equationsName, given, origin, system.description.c_str(), own));
+}
+
 }  // namespace
+
+std::string wordIn(const Teuchos::ParameterList& params, const std::string& name) {
+  return params.isType<std::string>(name) ? lowerCase(params.get<std::string>(name)) : "";
+}
 
 System loadSystem(const Options& options, const Teuchos::ParameterList& userParameters,
                   const RCP<const Comm>& comm) {
@@ -60,6 +86,7 @@ System loadSystem(const Options& options, const Teuchos::ParameterList& userPara
                                            : fromMatrix(options, params, comm);
   if (options.numbering) renumber(system, *options.numbering, comm);
   if (options.bare) makeBare(system);
+  requireEquationsOf(system, params, *comm);
   system.parameters.setParameters(params);
   return system;
 }

@@ -6,6 +6,9 @@
 
 namespace RegionMG::Driver {
 
+/// A text parameter in lower case, or nothing.
+std::string wordIn(const Teuchos::ParameterList& params, const std::string& name);
+
 /// Builds or reads the system that the options name. Its parameters come back with the user's
 /// laid over them. Collective; throws InputError.
 System loadSystem(const Options& options, const Teuchos::ParameterList& userParameters,

@@ -42,6 +42,17 @@ void together(const Comm& comm, const std::function<void()>& work) {
   throw InputError(message);
 }
 
+double memoryOfRank(const Comm& comm) { return Details::memoryAtHand(ranksOnThisMachine(comm)); }
+
+void requireMemory(double bytes, double available, const std::string& what,
+                   const std::string& advice, const Comm& comm) {
+  together(comm, [&] {
+    if (bytes > available)
+      throw InputError(formatted("%s needs about %.3g GB of memory on a rank that has %.3g GB; %s",
+                                 what.c_str(), bytes / 1e9, available / 1e9, advice.c_str()));
+  });
+}
+
 void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::string& what) {
   // The matrix twice over during assembly; later the matrix, the hierarchy and a dozen vectors.
   const double bytes = (120 * rows + 24 * nonzeros) / comm.getSize();
@@ -51,14 +62,8 @@ void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::s
 }
 
 void requireRoomOnEachRank(const Comm& comm, double bytes, double items, const std::string& what) {
-  const int neighbours = ranksOnThisMachine(comm);
+  requireMemory(bytes, memoryOfRank(comm), what, "use a smaller size or more machines", comm);
   together(comm, [&] {
-    const double available = Details::memoryAtHand(neighbours);
-    if (bytes > available)
-      throw InputError(
-          formatted("%s needs about %.3g GB of memory on a rank that has %.3g GB; use a smaller "
-                    "size or more machines",
-                    what.c_str(), bytes / 1e9, available / 1e9));
     if (items > std::numeric_limits<int>::max())
       throw InputError(what + " is more than one rank can number; use a smaller size");
   });

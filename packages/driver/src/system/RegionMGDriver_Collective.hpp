@@ -16,6 +16,14 @@ MPI_Comm rawComm(const Comm& comm);
 /// lowest such rank's error is thrown everywhere.
 void together(const Comm& comm, const std::function<void()>& work);
 
+/// The bytes that this rank may count on. Collective.
+double memoryOfRank(const Comm& comm);
+
+/// Throws InputError on every rank if any needs more bytes than it has. "what" starts the message,
+/// and "advice" ends it.
+void requireMemory(double bytes, double available, const std::string& what,
+                   const std::string& advice, const Comm& comm);
+
 /// Throws InputError on every rank unless each machine has the memory for its ranks' shares of a
 /// solve of this size. "what" starts the message.
 void requireRoomFor(const Comm& comm, double rows, double nonzeros, const std::string& what);

@@ -62,6 +62,8 @@ struct System {
 
   /// Collective. Without one, the solution is written as a Matrix Market array.
   std::function<void(const std::string& path, const Vector& x)> writeSolution;
+  /// Throws the InputError that writeSolution would, where that is known before the solve.
+  std::function<void(const std::string& path)> requireWritableSolution;
 
   /// For a system on a forest: builds it anew from the leaves, with the same rows. Collective.
   std::function<MatrixFreeSystem(const Teuchos::ParameterList&)> matrixFree;
