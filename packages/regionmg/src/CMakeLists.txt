@@ -24,6 +24,7 @@ regionmg_add_library(regionmg
     support/RegionMG_Error.hpp
     support/RegionMG_Version.hpp
     # All in RegionMG::Details, and installed for the other packages only.
+    detect/grown/RegionMG_FaceGrowth.hpp
     support/RegionMG_DraftFile.hpp
     support/RegionMG_Memory.hpp
     support/RegionMG_TrilinosVersions.hpp

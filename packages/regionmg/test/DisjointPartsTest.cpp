@@ -141,7 +141,7 @@ TEST(DisjointParts, MatchingFacesBecomeSharedSeams) {
     const Preconditioner M = problem.precondition();
     EXPECT_THAT(M->summary().notes, Contains(HasSubstr("share a seam")));
     if (seed % 3 != 2 && !randomDistribution(seed).everyRankListsAll) {
-      EXPECT_THAT(M->summary().notes, Not(Contains(HasSubstr("other entries are sparse"))));
+      EXPECT_THAT(M->summary().notes, Not(Contains(HasSubstr("of the entries are sparse"))));
     }
     EXPECT_EQ(M->summary().regions, 4);
     EXPECT_LE(problem.iterations(*M), 11) << seed;
@@ -151,7 +151,7 @@ TEST(DisjointParts, MatchingFacesBecomeSharedSeams) {
 TEST(DisjointParts, LinesRunThroughCoupledSeams) {
   const Distributed problem(fourParts({16, 16, 12}, {0, 0, 0, 0}));
   const Preconditioner M = problem.precondition("structured: algorithm=StructMG");
-  EXPECT_THAT(M->summary().notes, Contains(HasSubstr("other entries are sparse")));
+  EXPECT_THAT(M->summary().notes, Contains(HasSubstr("of the entries are sparse")));
   EXPECT_LE(problem.iterations(*M), 9);
 }
 

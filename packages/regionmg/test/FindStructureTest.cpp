@@ -202,18 +202,11 @@ TEST(Find, LatticesOneAfterAnother) {
   EXPECT_THAT(summary.notes[1], Not(HasSubstr("sparse")));
 }
 
-TEST(Find, NothingInAShuffledMatrixOrWhenToldNotTo) {
-  Model model = filledLattice({12, 11, 10});
+TEST(Find, NothingWhenToldNotTo) {
+  const Model model = filledLattice({12, 11, 10});
   const Summary skipped = foundIn(Distributed(model), "structured: algorithm=none");
   EXPECT_EQ(skipped.structuredFraction, 0);
   EXPECT_THAT(skipped.notes[0], Not(HasSubstr("Found")));
-
-  std::vector<int> numbers(model.nodes);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  Random random(3);
-  std::shuffle(numbers.begin(), numbers.end(), random);
-  renumber(model, numbers);
-  EXPECT_EQ(noteOn(model), "Found no lattice in the matrix; a RegionLayout can describe one.");
 }
 
 TEST(Find, ASublistForNoRegionGetsAWarning) {

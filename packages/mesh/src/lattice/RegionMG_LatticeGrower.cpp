@@ -35,35 +35,25 @@ GrownLattice LatticeGrower::grow(int seed) {
   for (int c = 0; c < 1 << dimension_; ++c)
     addNode({elements_[seed].corners[c], cornerOfCell(lower_, c)});
 
-  // A face only ever widens, so one that is stopped stays stopped.
   GrownLattice grown;
-  std::array<bool, 6> stopped{};
-  for (int moving = 2 * dimension_; moving > 0;)
-    for (int face = 0; face < 2 * dimension_; ++face) {
-      if (stopped[face]) continue;
-      const Outcome outcome = advance(face);
-      if (outcome == Outcome::Advanced) continue;
-      if (outcome == Outcome::Closed) grown.closes[face / 2] = true;
-      stopped[face] = true;
-      --moving;
-    }
+  grown.closes = growFaces(dimension_, [&](int face) { return advance(face); });
   grown.lattice = collect();
   return grown;
 }
 
-LatticeGrower::Outcome LatticeGrower::advance(int face) {
+Advance LatticeGrower::advance(int face) {
   const int axis = face / 2, u = (axis + 1) % 3, v = (axis + 2) % 3;
   layerCells_.clear();
   layerNodes_.assign(
       static_cast<std::size_t>(upper_[u] - lower_[u] + 1) * (upper_[v] - lower_[v] + 1),
       {noNode, {}});
   for (const Placed& cell : faces_[face])
-    if (!stepAcross(cell, face)) return Outcome::Blocked;
+    if (!stepAcross(cell, face)) return Advance::Blocked;
 
   for (std::size_t n = 0; n < layerNodes_.size(); ++n) {
     if (lastSeenIn_[layerNodes_[n].id] == growth_) {
       while (n > 0) lastSeenIn_[layerNodes_[--n].id] = 0;
-      return Outcome::Closed;
+      return Advance::Closed;
     }
     lastSeenIn_[layerNodes_[n].id] = growth_;
   }
@@ -72,7 +62,7 @@ LatticeGrower::Outcome LatticeGrower::advance(int face) {
   faces_[face].clear();
   for (const Placed& cell : layerCells_) addCell(cell);
   for (const Placed& node : layerNodes_) addNode(node);
-  return Outcome::Advanced;
+  return Advance::Done;
 }
 
 bool LatticeGrower::stepAcross(const Placed& cell, int face) {

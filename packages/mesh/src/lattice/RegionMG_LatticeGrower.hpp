@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "RegionMG_FaceGrowth.hpp"
 #include "RegionMG_Lattice.hpp"
 
 namespace RegionMG::Details {
@@ -26,15 +27,13 @@ class LatticeGrower {
   GrownLattice grow(int seed);
 
  private:
-  enum class Outcome { Advanced, Blocked, Closed };
-
   struct Placed {
     int id;
     Ijk at;
   };
 
   /// Face 2a looks down axis a and face 2a + 1 looks up it.
-  Outcome advance(int face);
+  Advance advance(int face);
   /// Finds the element beyond a cell of a face, and records it and its far nodes in the new layer.
   bool stepAcross(const Placed& cell, int face);
   /// Adds a cell to every face that it lies on.

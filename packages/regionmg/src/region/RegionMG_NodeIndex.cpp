@@ -9,7 +9,11 @@ NodeIndex::NodeIndex(int rank, const CompositeRows& rows, const Placement& place
       equations_(placement.equations),
       own_(rows.rows / placement.equations),
       nodeAt_(placement.grid.vectorLength(1), -1) {
-  indexOf_.reserve(rows.ghosts.size() / equations_);
+  const std::size_t most = rows.ghosts.size() + placement.routed.size();
+  std::size_t buckets = 8;
+  while (buckets < 2 * most) buckets *= 2;
+  table_.assign(buckets, -1);
+  foreign_.reserve(most);
   if (equations_ > 1)
     for (std::vector<int>* list : {&columnNode_, &columnEquation_}) {
       list->reserve(rows.rows + rows.ghosts.size());
@@ -35,13 +39,28 @@ NodeIndex::NodeIndex(int rank, const CompositeRows& rows, const Placement& place
     }
   });
   for (const Placement::Routed& copy : placement.routed) nodeAt_[copy.position] = add(copy.node);
+  constexpr std::size_t longRun = 8;
+  if (longRun * runs.size() > static_cast<std::size_t>(own_)) codeSites(placement.grid);
+}
+
+void NodeIndex::codeSites(const Grid& grid) {
+  codes_.resize(size());
+  std::uint8_t* codes = codes_.data();
+  const int* nodes = nodeAt_.data();
+  grid.forEachLive([&](const Site& site, int position) {
+    codes[nodes[position]] =
+        static_cast<std::uint8_t>(site.at[0] + 3 * site.at[1] + 9 * site.at[2]);
+  });
 }
 
 int NodeIndex::add(const Ref& node) {
   if (node.rank == rank_) return node.index;
-  const auto [entry, isNew] = indexOf_.try_emplace(keyOf(node), size());
-  if (isNew) foreign_.push_back(node);
-  return entry->second;
+  int& entry = table_[bucketOf(node)];
+  if (entry < 0) {
+    entry = size();
+    foreign_.push_back(node);
+  }
+  return entry;
 }
 
 }  // namespace RegionMG::Details

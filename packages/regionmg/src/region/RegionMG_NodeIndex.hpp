@@ -1,7 +1,7 @@
 #ifndef REGIONMG_NODEINDEX_HPP
 #define REGIONMG_NODEINDEX_HPP
 
-#include <unordered_map>
+#include <cstdint>
 
 #include "RegionMG_Placement.hpp"
 
@@ -20,9 +20,7 @@ class NodeIndex {
 
   /// -1 for a node that this rank does not know.
   int find(const Ref& node) const {
-    if (node.rank == rank_) return node.index;
-    const auto found = indexOf_.find(keyOf(node));
-    return found == indexOf_.end() ? -1 : found->second;
+    return node.rank == rank_ ? node.index : table_[bucketOf(node)];
   }
 
   /// With one equation, a column is its node.
@@ -32,18 +30,35 @@ class NodeIndex {
   /// The node at each position, or -1.
   const int* nodeAt() const { return nodeAt_.data(); }
 
+  std::size_t positions() const { return nodeAt_.size(); }
+
+  /// Where the numbering does not follow the pencils: i + 3 j + 9 k of a copy of each node, modulo
+  /// 256. The difference between two neighbours is the slot, less the centre's. Otherwise null.
+  const std::uint8_t* siteCodes() const { return codes_.empty() ? nullptr : codes_.data(); }
+
  private:
-  static long long keyOf(const Ref& node) { return node.rank * (1LL << 32U) + node.index; }
+  /// The bucket that holds a foreign node, or the empty one that would. Nodes whose numbers are
+  /// close get buckets in the same cache line.
+  std::size_t bucketOf(const Ref& node) const {
+    const std::uint64_t group = node.rank * (1ULL << 32U) + node.index / 4;
+    std::size_t bucket = ((group * 0x9e3779b97f4a7c15ULL) >> 30U) * 4 + node.index % 4;
+    for (;; bucket += 5) {
+      bucket &= table_.size() - 1;
+      if (table_[bucket] < 0 || foreign_[table_[bucket] - own_] == node) return bucket;
+    }
+  }
+  void codeSites(const Grid& grid);
   int add(const Ref& node);
 
   int rank_;
   int equations_;
   int own_;
   std::vector<Ref> foreign_;
-  std::unordered_map<long long, int> indexOf_;
+  std::vector<int> table_;  ///< A hash table of the foreign nodes, at most half full.
   std::vector<int> columnNode_;
   std::vector<int> columnEquation_;
   std::vector<int> nodeAt_;
+  std::vector<std::uint8_t> codes_;
 };
 
 /// An entry of a row in a box that no stencil holds.

@@ -17,6 +17,7 @@ void PencilRows::begin(const Box& box, int pencil) {
   for (int s = 0; s < slots_.size; ++s) {
     shift_[s] = box.shift(slots_.slot[s]);
     bit_[s] = bitOf(slots_.slot[s]);
+    placeOf_[slots_.slot[s]] = s;
   }
   const std::vector<Placement::Routed>& routed = source_.placement.routed;
   routed_ = std::partition_point(routed.begin(), routed.end(), [&](const auto& copy) {
@@ -38,13 +39,17 @@ void PencilRows::readPencil(const Box& box, int j, int k) {
   const Shape pencilInside = box.insideAlong<1>(j) & box.insideAlong<2>(k);
   const auto routedEnd = source_.placement.routed.end();
   const int perNode = equations_ * equations_ * slots_.size;
+  const bool permuted = source_.index.siteCodes() != nullptr;
   for (int i = 0; i < box.extent[0]; ++i) {
     double* out = buffer_.data() + i;
     const int nextRouted = routed_ == routedEnd ? box.extent[0] : routed_->position - start;
     const int* around = source_.index.nodeAt() + start + i;
+    if (permuted) prefetchRows(start + i);
     if (nextRouted == i) {
       for (int e = 0; e < perNode; ++e) out[e * pitch_] = *share_++;
       ++routed_;
+    } else if (*around >= 0 && permuted) {
+      readPermutedNode<Scalar>(around, pencilInside & box.insideAlong<0>(i), out);
     } else if (*around >= 0) {
       const bool fits = readNode<Scalar>(around, pencilInside & box.insideAlong<0>(i), out);
       const int followers = std::min(nextRouted, box.extent[0] - margin) - i - 1;
@@ -90,6 +95,51 @@ bool PencilRows::readNode(const int* around, Shape inside, double* out) {
     }
   }
   return fits;
+}
+
+/// Rows in any order list their entries in any order, so the slot of an entry comes from the codes
+/// of its two nodes. Only a node with copies in several boxes can make that wrong.
+template <bool Scalar>
+void PencilRows::readPermutedNode(const int* around, Shape inside, double* out) {
+  const int n = Scalar ? 1 : equations_;
+  const CompositeRows& rows = source_.rows;
+  const int* columns = rows.column;
+  const double* values = rows.value;
+  const std::uint8_t* codes = source_.index.siteCodes();
+  const unsigned origin = codes[*around] - centerSlot;
+  for (int r = 0; r < n; ++r) {
+    const int at = *around * n + r;
+    for (std::size_t e = rows.start[at], end = rows.start[at + 1]; e < end; ++e) {
+      const int node = Scalar ? columns[e] : source_.index.nodeOf(columns[e]);
+      const int c = Scalar ? 0 : source_.index.equationOf(columns[e]);
+      int s = placeOf_[(codes[node] - origin) % 32];
+      if (around[shift_[s]] != node || (inside & bit_[s]) == 0) s = search(around, inside, node, s);
+      if (s < 0) {
+        leaveOver({at, columns[e], values[e]}, r == c, out + offsetOfRow(r, r, center_));
+      } else {
+        out[Scalar ? s * pitch_ : offsetOfRow(r, c, s)] += values[e];
+      }
+    }
+  }
+}
+
+/// Starts to fetch the rows of a node some positions on, and where those of a later one begin.
+void PencilRows::prefetchRows(std::size_t position) const {
+  constexpr std::size_t ahead = 12;
+  const NodeIndex& index = source_.index;
+  const CompositeRows& rows = source_.rows;
+  if (position + 2 * ahead >= index.positions()) return;
+  const auto isOwn = [&](int node) { return node >= 0 && node < index.ownNodes(); };
+  const int soon = index.nodeAt()[position + ahead];
+  const int later = index.nodeAt()[position + 2 * ahead];
+  if (isOwn(later)) prefetch(rows.start + later * equations_);
+  if (!isOwn(soon)) return;
+  const std::size_t first = rows.start[soon * equations_];
+  const auto count = static_cast<std::ptrdiff_t>(rows.start[(soon + 1) * equations_] - first);
+  prefetch(rows.column + first, count);
+  prefetch(rows.column + first + count - 1);
+  prefetch(rows.value + first, count);
+  prefetch(rows.value + first + count - 1);
 }
 
 /// Whether the next nodes have the rows of the one just read, moved on by one node each.

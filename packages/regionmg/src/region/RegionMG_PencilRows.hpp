@@ -35,6 +35,9 @@ class PencilRows {
   void readPencil(const Box& box, int j, int k);
   template <bool Scalar>
   bool readNode(const int* around, Shape inside, double* out);
+  template <bool Scalar>
+  void readPermutedNode(const int* around, Shape inside, double* out);
+  void prefetchRows(std::size_t position) const;
   bool areAlike(const int* around, int followers) const;
   void readFollowers(int node, int followers, double* out) const;
   int search(const int* around, Shape inside, int node, int near) const;
@@ -52,6 +55,7 @@ class PencilRows {
   std::size_t pitch_ = 0;
   int shift_[slotCount] = {};
   Shape bit_[slotCount] = {};
+  int placeOf_[32] = {};             ///< Of each slot among those of the shape.
   std::vector<int> guess_;           ///< For each entry of the last node: its slot,
   std::vector<std::size_t> target_;  ///< and its row of the buffer.
 };

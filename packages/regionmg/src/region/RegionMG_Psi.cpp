@@ -19,15 +19,36 @@ Plan planForeignRows(const Communicator& comm, const Placement& placement) {
   return {comm, wanted};
 }
 
-/// One run per equation for each run of nodes.
-void addEquations(const std::vector<Run>& nodeRuns, const Placement& placement,
-                  std::vector<Run>& runs) {
-  const int n = placement.equations;
-  for (const Run& run : nodeRuns)
-    for (int c = 0; c < n; ++c)
-      runs.push_back({c * placement.grid.positions() + run.position, run.index * n + c, run.count,
-                      run.stride * n});
-}
+/// Sorts runs by their length: a loop over a short one costs more than an index for each entry.
+class CopyList {
+ public:
+  void add(const Run& run) {
+    constexpr int shortestRun = 6;
+    if (run.count >= shortestRun) return runs_.push_back(run);
+    for (int i = 0; i < run.count; ++i)
+      singles_.push_back({run.position + i, run.index + i * run.stride});
+  }
+
+  void add(const std::vector<Run>& runs) {
+    for (const Run& run : runs) add(run);
+  }
+
+  /// One run per equation for each run of nodes.
+  void addEquations(const std::vector<Run>& nodeRuns, const Placement& placement) {
+    const int n = placement.equations;
+    singles_.reserve(2 * n * nodeRuns.size());
+    for (const Run& run : nodeRuns)
+      for (int c = 0; c < n; ++c)
+        add({c * placement.grid.positions() + run.position, run.index * n + c, run.count,
+             run.stride * n});
+  }
+
+  Psi::Copies uploaded() const { return {upload(runs_), upload(singles_)}; }
+
+ private:
+  std::vector<Run> runs_;
+  std::vector<Psi::Single> singles_;
+};
 
 void addNodeRows(std::vector<Run>& runs, int position, int node, int equations) {
   for (int c = 0; c < equations; ++c) {
@@ -82,19 +103,52 @@ int storeKernel(const Run* runs, std::size_t count, double alpha, const X* from,
   return total;
 }
 
-void loadRuns(const Array<Run>& runs, double scale, const ConstValues& from, const Values& to) {
-  if (runs.size() == 0) return;
-  withBoth(to, from,
-           [&](auto* y, const auto* x) { loadKernel(runs.data(), runs.size(), scale, x, y); });
+template <class Y, class X>
+void loadKernel(const Psi::Single* singles, std::size_t count, double scale, const X* from, Y* to) {
+  Kokkos::parallel_for(
+      "RMG::load", Range(0, count), KOKKOS_LAMBDA(int s) {
+        to[singles[s].position] = static_cast<Y>(scale * from[singles[s].index]);
+      });
 }
 
-bool storeRuns(const Array<Run>& runs, double alpha, const ConstValues& from, double beta,
-               const Values& to) {
-  if (runs.size() == 0) return true;
+template <class Y, class X>
+int storeKernel(const Psi::Single* singles, std::size_t count, double alpha, const X* from,
+                double beta, Y* to) {
+  int total = 0;
+  Kokkos::parallel_reduce(
+      "RMG::store", Range(0, count),
+      KOKKOS_LAMBDA(int s, int& faulty) {
+        const X x = from[singles[s].position];
+        Y& target = to[singles[s].index];
+        target = static_cast<Y>(alpha * x + (beta == 0 ? 0 : beta * target));
+        faulty |= x * 0 != 0 ? 1 : 0;
+      },
+      total);
+  return total;
+}
+
+void loadCopies(const Psi::Copies& copies, double scale, const ConstValues& from,
+                const Values& to) {
+  const auto load = [&](const auto& list) {
+    if (list.size() == 0) return;
+    withBoth(to, from,
+             [&](auto* y, const auto* x) { loadKernel(list.data(), list.size(), scale, x, y); });
+  };
+  load(copies.runs);
+  load(copies.singles);
+}
+
+bool storeCopies(const Psi::Copies& copies, double alpha, const ConstValues& from, double beta,
+                 const Values& to) {
   int faulty = 0;
-  withBoth(to, from, [&](auto* y, const auto* x) {
-    faulty = storeKernel(runs.data(), runs.size(), alpha, x, beta, y);
-  });
+  const auto store = [&](const auto& list) {
+    if (list.size() == 0) return;
+    withBoth(to, from, [&](auto* y, const auto* x) {
+      faulty += storeKernel(list.data(), list.size(), alpha, x, beta, y);
+    });
+  };
+  store(copies.runs);
+  store(copies.singles);
   return faulty == 0;
 }
 
@@ -106,46 +160,53 @@ Psi::Psi(const Communicator& comm, const Placement& placement)
 Psi::Psi(const Plan& plan, const Placement& placement)
     : channel_(plan, placement.equations, sizeof(double)) {
   const int n = placement.equations;
-  std::vector<Run> own;
-  addEquations(placement.runs, placement, own);
+  CopyList own;
+  own.addEquations(placement.runs, placement);
+  std::vector<Run> rowRuns;
   int position = placement.grid.vectorLength(n);
   for (const int node : placement.unstructured) {
-    addNodeRows(own, position, node, n);
+    addNodeRows(rowRuns, position, node, n);
     position += n;
   }
-  own_ = upload(own);
+  own.add(rowRuns);
+  own_ = own.uploaded();
 
   const auto foreign = foreignPrimaries(placement, plan.channel().comm().rank());
   std::vector<Run> nodeRuns;
   for (std::size_t item = 0; item < foreign.size(); ++item)
     addToRuns(nodeRuns, foreign[plan.order()[item]].position, static_cast<int>(item));
-  std::vector<Run> asked;
-  addEquations(nodeRuns, placement, asked);
-  asked_ = upload(asked);
+  CopyList asked;
+  asked.addEquations(nodeRuns, placement);
+  asked_ = asked.uploaded();
 
-  std::vector<Run> served;
+  rowRuns.clear();
   for (std::size_t item = 0; item < plan.served().size(); ++item)
-    addNodeRows(served, static_cast<int>(item) * n, plan.served()[item].index, n);
-  served_ = upload(served);
+    addNodeRows(rowRuns, static_cast<int>(item) * n, plan.served()[item].index, n);
+  CopyList served;
+  served.add(rowRuns);
+  served_ = served.uploaded();
 }
 
 void Psi::load(double scale, const ConstValues& composite, const Values& region) const {
-  loadRuns(served_, scale, composite, channel_.served());
+  loadCopies(served_, scale, composite, channel_.served());
   channel_.toAskers();
-  loadRuns(asked_, 1, channel_.asked(), region);
-  loadRuns(own_, scale, composite, region);
+  loadCopies(asked_, 1, channel_.asked(), region);
+  loadCopies(own_, scale, composite, region);
 }
 
 bool Psi::store(double alpha, const ConstValues& region, double beta,
                 const Values& composite) const {
-  const bool foreignFinite = storeRuns(asked_, 1, region, 0, channel_.asked());
+  const bool foreignFinite = storeCopies(asked_, 1, region, 0, channel_.asked());
   channel_.toServers();
-  storeRuns(served_, alpha, channel_.served(), beta, composite);
-  return storeRuns(own_, alpha, region, beta, composite) && foreignFinite;
+  storeCopies(served_, alpha, channel_.served(), beta, composite);
+  return storeCopies(own_, alpha, region, beta, composite) && foreignFinite;
 }
 
 std::size_t Psi::bytes() const {
-  return channel_.bytes() + bytesOf(own_) + bytesOf(asked_) + bytesOf(served_);
+  std::size_t total = channel_.bytes();
+  for (const Copies* copies : {&own_, &asked_, &served_})
+    total += bytesOf(copies->runs) + bytesOf(copies->singles);
+  return total;
 }
 
 }  // namespace RegionMG::Details

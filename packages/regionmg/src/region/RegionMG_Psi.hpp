@@ -20,13 +20,24 @@ class Psi {
 
   std::size_t bytes() const;
 
+  struct Single {
+    int position;
+    int index;
+  };
+
+  /// Pairs of entries of two vectors. In a permuted numbering most of them form no runs.
+  struct Copies {
+    Array<Run> runs;
+    Array<Single> singles;
+  };
+
  private:
   Psi(const Plan& plan, const Placement& placement);
 
   DeviceChannel channel_;
-  Array<Run> own_;     ///< Region vector and composite.
-  Array<Run> asked_;   ///< Region vector and the buffer of other ranks' rows.
-  Array<Run> served_;  ///< The buffer of rows in other ranks' boxes, and composite.
+  Copies own_;     ///< Region vector and composite.
+  Copies asked_;   ///< Region vector and the buffer of other ranks' rows.
+  Copies served_;  ///< The buffer of rows in other ranks' boxes, and composite.
 };
 
 }  // namespace RegionMG::Details

@@ -1,6 +1,7 @@
 #include "RegionMG_Multigrid.hpp"
 
 #include <cmath>
+#include <iomanip>
 #include <iostream>
 #include <set>
 #include <utility>
@@ -70,6 +71,17 @@ Placement placeNodes(const Communicator& comm, const NodeMap& nodes, Layout layo
   return place(comm, nodes, std::move(layout));
 }
 
+std::string describeNodes(const Settings& settings) {
+  if (settings.equations == 1) return {};
+  return text(" A node has ", settings.equations, " unknowns",
+              settings.ordering == Ordering::Component ? ", numbered by component." : ".");
+}
+
+/// Collective.
+long long sparseEntries(const RegionMatrix& A) {
+  return A.comm().count(A.U() ? static_cast<long long>(A.U().local().start.back()) : 0);
+}
+
 const char* nameOf(Precision precision) {
   return precision == Precision::Mixed ? "mixed" : precision == Precision::Full ? "full" : "single";
 }
@@ -85,16 +97,19 @@ bool isLeftToFind(const Communicator& comm, const Layout& layout, const Settings
 
 Layout Multigrid::completed(const NodeMap& nodes, const CompositeRows& rows, Layout layout) {
   checkPieces(comm_, layout);
+  bool mayShareFaces = true;
   if (isLeftToFind(comm_, layout, settings_)) {
     const SetupTimer timer("finding structure");
-    FoundStructure found = findStructure(comm_, nodes, rows);
+    Finding found = findStructure(comm_, nodes, rows);
     layout.pieces = std::move(found.pieces);
-    found_ = std::move(found.note);
+    found_ = found.text + describeNodes(settings_);
+    mayShareFaces = found.areDisjointBlocks;
   } else if (!settings_.dimensions.empty()) {
     std::vector<Piece> lattice = cutLattice(comm_, nodes, settings_.dimensions);
     if (isEmptyEverywhere(comm_, layout)) layout.pieces = std::move(lattice);
   }
-  if (found_.empty()) found_ = shareSeams(comm_, nodes, rows, settings_, layout);
+  const std::string shared = mayShareFaces ? shareSeams(comm_, nodes, rows, settings_, layout) : "";
+  found_ += found_.empty() || shared.empty() ? shared : ' ' + shared;
   for (const long long region : missingRegions(comm_, layout, settings_))
     settings_.warnings.push_back(
         text("\"region ", region, "\" has no effect here: there is no such region"));
@@ -126,6 +141,7 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   if (system_)
     system = std::make_unique<SystemMatrix>(nodes, rows, placement_, *finest.matrix, kind,
                                             finest.scale, finest.shares);
+  const long long sparse = sparseEntries(*finest.matrix);
   timer.reset();
   if (hierarchy_ && settings_.reusesCoarseLevels && finest.scale == scale_ &&
       hierarchy_->suits(*finest.matrix)) {
@@ -141,7 +157,7 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   if (!system_ && kind == SystemMatrix::Finest::Rounded) shares_ = std::move(finest.shares);
   scale_ = finest.scale;
   rowFactors_ = std::move(factors);
-  summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])));
+  summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])), sparse);
   if (comm_.rank() == 0 && settings_.verbosity >= Verbosity::Medium)
     std::cout << summary_ << std::flush;
 }
@@ -211,7 +227,7 @@ long long Multigrid::bytes() const {
   return comm_.count(static_cast<long long>(total));
 }
 
-void Multigrid::summarise(long long nonzeros) {
+void Multigrid::summarise(long long nonzeros, long long sparse) {
   const RegionMatrix& A = hierarchy_->matrix(0);
   summary_ = hierarchy_->summary();
   summary_.levels[0].nonzeros = nonzeros;
@@ -231,9 +247,12 @@ void Multigrid::summarise(long long nonzeros) {
   if (!found_.empty()) notes.push_back(found_);
   if (A.boxRows() > 0) {
     const StencilMatrix::Format& format = A.stencil().format();
-    notes.push_back(text("The boxes hold ", format.symmetric ? "half of a symmetric " : "a full ",
-                         SlotList(format.shape).size, "-point stencil",
-                         A.sparse() != nullptr ? "; the other entries are sparse." : "."));
+    notes.push_back(text(
+        "The boxes hold ", format.symmetric ? "half of a symmetric " : "a full ",
+        SlotList(format.shape).size, "-point stencil",
+        sparse > 0 ? text("; ", std::setprecision(2), std::min(99.0, 100.0 * sparse / nonzeros),
+                          "% of the entries are sparse.")
+                   : "."));
   } else if (settings_.equations > maxEquations) {
     notes.push_back(text("Boxes hold at most ", maxEquations, " equations, so none are used."));
   } else if (found_.empty()) {

@@ -41,7 +41,7 @@ class Multigrid {
   /// The user's layout, or else the one that "grid: dimensions" or the matrix gives.
   Layout completed(const NodeMap& nodes, const CompositeRows& rows, Layout layout);
   NearNullSpace modesInRegionFormat(const RegionMatrix& A) const;
-  void summarise(long long nonzeros);
+  void summarise(long long nonzeros, long long sparse);
 
   Communicator comm_;
   Settings settings_;

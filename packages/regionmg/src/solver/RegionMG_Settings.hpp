@@ -4,6 +4,7 @@
 #include "RegionMG_CoarseningSettings.hpp"
 #include "RegionMG_Level.hpp"
 #include "RegionMG_Smoother.hpp"
+#include "RegionMG_Unknowns.hpp"
 
 namespace RegionMG::Details {
 
@@ -21,6 +22,7 @@ struct Settings {
   int maxStructuredLevels = 0;
   int coarseMaxSize = 0;
   int equations = 1;
+  Ordering ordering = Ordering::Auto;
   CycleType cycle = CycleType::Auto;
   Verbosity verbosity = Verbosity::Low;
   Precision precision = Precision::Mixed;

@@ -43,6 +43,9 @@ std::vector<ParameterSpec> commonParameters() {
              "RegionLayout takes precedence."),
       number("number of equations", Type::Int, Place::Top, "1", 1, 1000,
              "Unknowns per node. Boxes hold up to 8; with more, all rows are unstructured."),
+      choice("unknown ordering", Place::Top, {"auto", "node", "component"},
+             "With node, unknown c of node n is row n * equations + c. With component, it is row c "
+             "* nodes + n. auto takes component only where the matrix shows it."),
       number("max levels", Type::Int, Place::Top, "20", 1, unbounded, "The most levels."),
       choice("cycle type", Place::Top, {"auto", "V", "W", "F"},
              "auto is V, with more work on cheap coarse levels where coefficients jump or rows are "

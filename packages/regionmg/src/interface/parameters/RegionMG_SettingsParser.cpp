@@ -256,6 +256,8 @@ Settings parseSettings(const ParameterList& list) {
   settings.maxStructuredLevels = values.get<int>("structured: max levels");
   settings.coarseMaxSize = values.get<int>("coarse: max size");
   settings.equations = values.get<int>("number of equations");
+  settings.ordering =
+      chosen(values, "unknown ordering", {Ordering::Auto, Ordering::Node, Ordering::Component});
   settings.reusesCoarseLevels = values.get<bool>("reuse: coarse levels");
   settings.maybeSymmetric = values.get<bool>("problem: symmetric");
   settings.dimensions = values.get<Teuchos::Array<int>>("grid: dimensions").toVector();

@@ -2,10 +2,12 @@
 #define REGIONMG_TPETRANODES_HPP
 
 #include <Tpetra_Map.hpp>
+#include <numeric>
 
 #include "RegionMG_Composite.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_TrilinosVersions.hpp"
+#include "RegionMG_Unknowns.hpp"
 
 namespace RegionMG::Details {
 
@@ -19,8 +21,10 @@ class TpetraNodes final : public NodeMap {
   /// The map itself if its nodes lie like that, or else one that gives each node's rows to the
   /// owner of its first. Collective; throws InputError if the rows do not form whole nodes.
   static Teuchos::RCP<const Map> aligned(const Communicator& comm,
-                                         const Teuchos::RCP<const Map>& map, int equations) {
+                                         const Teuchos::RCP<const Map>& map, int equations,
+                                         Ordering ordering = Ordering::Node) {
     if (equations == 1) return map;
+    if (ordering == Ordering::Component) return byComponents(comm, *map, equations);
     const GO base = map->getIndexBase();
     Teuchos::Array<GO> rows;
     for (LO row = 0; row < localSize(*map); ++row) {
@@ -42,15 +46,19 @@ class TpetraNodes final : public NodeMap {
     return Teuchos::rcp(new Map(total, rows(), base, map->getComm()));
   }
 
-  TpetraNodes(const Communicator& comm, const Teuchos::RCP<const Map>& map, int equations)
+  TpetraNodes(const Communicator& comm, const Teuchos::RCP<const Map>& map, int equations,
+              Ordering ordering = Ordering::Node)
       : map_(map),
         rank_(comm.rank()),
         equations_(equations),
         size_(localSize(*map) / equations),
         base_(map->getIndexBase()),
-        least_((map->getMinAllGlobalIndex() - base_) / equations),
-        most_((map->getMaxAllGlobalIndex() - base_) / equations),
-        first_(size_ > 0 ? (map->getGlobalElement(0) - base_) / equations : 0) {
+        components_(ordering == Ordering::Component && equations > 1
+                        ? static_cast<long long>(map->getGlobalNumElements()) / equations
+                        : 0),
+        least_(nodeIdOf(map->getMinAllGlobalIndex())),
+        most_(nodeIdOf(map->getMaxAllGlobalIndex())),
+        first_(size_ > 0 ? nodeIdOf(map->getGlobalElement(0)) : 0) {
     for (int node = 0; !map->isContiguous() && node < size_ && ascending_; ++node)
       ascending_ = map->getGlobalElement(node * equations) == rowOf(first_ + node);
     const long long before = comm.countBefore(size_);
@@ -67,6 +75,7 @@ class TpetraNodes final : public NodeMap {
   std::pair<long long, long long> idRange() const override { return {least_, most_}; }
 
   long long nodeIdOf(long long rowId) const {
+    if (components_ > 0) return (rowId - base_) % components_;
     return equations_ == 1 ? rowId - base_ : (rowId - base_) / equations_;
   }
 
@@ -106,19 +115,25 @@ class TpetraNodes final : public NodeMap {
 
   /// The rank and local row of rows that are not here; the rank is -1 if nobody has one.
   std::vector<Ref> findRows(const Teuchos::Array<GO>& ids) const {
+    std::vector<Ref> owners(ids.size(), Ref{-1, 0});
+    if (map_->getComm()->getSize() == 1) return owners;
     // Tpetra's directory of a noncontiguous map answers only one copy of a repeated id.
-    std::vector<GO> distinct(ids.begin(), ids.end());
-    std::sort(distinct.begin(), distinct.end());
-    distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
-    Teuchos::Array<int> ranks(distinct.size(), -1);
-    Teuchos::Array<LO> rows(distinct.size());
-    if (map_->getComm()->getSize() > 1)
-      map_->getRemoteIndexList(Teuchos::ArrayView<const GO>(distinct), ranks(), rows());
-    std::vector<Ref> owners;
-    owners.reserve(ids.size());
-    for (const GO id : ids) {
-      const auto n = std::lower_bound(distinct.begin(), distinct.end(), id) - distinct.begin();
-      owners.push_back({ranks[n], static_cast<int>(rows[n])});
+    std::vector<GO> distinct;
+    if (!map_->isContiguous()) {
+      distinct.assign(ids.begin(), ids.end());
+      std::sort(distinct.begin(), distinct.end());
+      distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+    }
+    const auto asked = distinct.empty() ? ids() : Teuchos::ArrayView<const GO>(distinct);
+    Teuchos::Array<int> ranks(asked.size(), -1);
+    Teuchos::Array<LO> rows(asked.size());
+    map_->getRemoteIndexList(asked, ranks(), rows());
+    for (std::size_t i = 0; i < owners.size(); ++i) {
+      const std::size_t n =
+          distinct.empty()
+              ? i
+              : std::lower_bound(distinct.begin(), distinct.end(), ids[i]) - distinct.begin();
+      owners[i] = {ranks[n], static_cast<int>(rows[n])};
     }
     return owners;
   }
@@ -126,13 +141,44 @@ class TpetraNodes final : public NodeMap {
  private:
   static LO invalid() { return Teuchos::OrdinalTraits<LO>::invalid(); }
   bool isInRange(long long id) const { return least_ <= id && id <= most_; }
-  GO rowOf(long long id) const { return static_cast<GO>(base_ + id * equations_); }
+  GO rowOf(long long id) const {
+    return static_cast<GO>(base_ + (components_ > 0 ? id : id * equations_));
+  }
+
+  /// A node stays with its first row, unless the first component lies on a few of the ranks only.
+  static Teuchos::RCP<const Map> byComponents(const Communicator& comm, const Map& map,
+                                              int equations) {
+    const GO base = map.getIndexBase();
+    const auto total = static_cast<long long>(map.getGlobalNumElements());
+    if (total % equations != 0 || map.getMinAllGlobalIndex() != base ||
+        map.getMaxAllGlobalIndex() != base + total - 1)
+      throw InputError(text("\"unknown ordering\" is component, so the ", total, " rows must be ",
+                            equations, " equal runs of ids from ", base,
+                            " on, but their ids go from ", map.getMinAllGlobalIndex(), " to ",
+                            map.getMaxAllGlobalIndex()));
+    const long long nodes = total / equations;
+    std::vector<GO> firsts;
+    for (LO row = 0; row < localSize(map); ++row)
+      if (map.getGlobalElement(row) < base + nodes) firsts.push_back(map.getGlobalElement(row));
+    if (comm.max(static_cast<double>(firsts.size()) * equations) >
+        1.25 * comm.max(localSize(map))) {
+      const long long first = nodes * comm.rank() / comm.size();
+      firsts.resize(nodes * (comm.rank() + 1) / comm.size() - first);
+      std::iota(firsts.begin(), firsts.end(), static_cast<GO>(base + first));
+    }
+    Teuchos::Array<GO> rows;
+    rows.reserve(firsts.size() * equations);
+    for (const GO first : firsts)
+      for (int c = 0; c < equations; ++c) rows.push_back(static_cast<GO>(first + c * nodes));
+    return Teuchos::rcp(new Map(total, rows(), base, map.getComm()));
+  }
 
   Teuchos::RCP<const Map> map_;
   int rank_;
   int equations_;
   int size_;
   long long base_;
+  long long components_;  ///< The rows of each, if they follow one another; or else 0.
   long long least_;
   long long most_;
   long long first_;

@@ -1,6 +1,6 @@
 #include "RegionMG_TpetraOperator.hpp"
 
-#include "RegionMG_FindEquations.hpp"
+#include "RegionMG_FindUnknowns.hpp"
 #include "RegionMG_Instantiations.hpp"
 #include "RegionMG_Multigrid.hpp"
 #include "RegionMG_Parameters.hpp"
@@ -91,16 +91,23 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
     checkMatrix(comm, *A);
     Settings settings = parseOnAllRanks(comm, params);
     const RCP<const Map> domain = A->getRangeMap();
-    aligned = TpetraNodes<Map>::aligned(comm, domain, settings.equations);
-    nodes.emplace(comm, aligned, settings.equations);
-    std::optional<TpetraRows<Matrix>> rows(std::in_place, comm, A, aligned, *nodes);
     const Teuchos::ParameterList list = unwrapped(params);
     Layout plain = withPlainIds(layout);
-    if (isLeftToFind(comm, plain, settings) && leavesEquationsOpen(list) &&
-        regroupRows(domain, rows->rows())) {
-      settings.equations = nodes->equations();
+    Unknowns unknowns{settings.equations, settings.ordering};
+    if (isLeftToFind(comm, plain, settings) && leavesEquationsOpen(list)) unknowns.equations = 0;
+    std::optional<TpetraRows<Matrix>> rows;
+    if (unknowns.equations == 0 ||
+        (unknowns.equations > 1 && unknowns.ordering == Ordering::Auto)) {
+      groupRows(domain, {1, Ordering::Node});
       rows.emplace(comm, A, aligned, *nodes);
+      unknowns = guessUnknowns(domain, rows->rows(), unknowns);
+      if (unknowns.equations > 1) rows.reset();
+    } else {
+      groupRows(domain, unknowns);
     }
+    if (!rows) rows.emplace(comm, A, aligned, *nodes);
+    settings.equations = unknowns.equations;
+    settings.ordering = unknowns.ordering;
     columns.emplace(comm, A->getDomainMap(), domain, aligned);
     Columns modes = UserModes<MultiVector>(comm, domain, aligned, *nodes).read(list);
     multigrid.emplace(comm, *nodes, rows->rows(), std::move(plain), std::move(modes),
@@ -114,18 +121,22 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
                     !holderOf(list, "Coordinates").isParameter("Coordinates"));
   }
 
-  /// Takes nodes of several unknowns if the matrix suggests them and the map's ids allow them.
-  bool regroupRows(const RCP<const Map>& domain, const CompositeRows& rows) {
+  void groupRows(const RCP<const Map>& domain, const Unknowns& unknowns) {
+    aligned = TpetraNodes<Map>::aligned(comm, domain, unknowns.equations, unknowns.ordering);
+    nodes.emplace(comm, aligned, unknowns.equations, unknowns.ordering);
+  }
+
+  /// Takes the nodes that the matrix suggests, unless they are a guess that the ids rule out.
+  Unknowns guessUnknowns(const RCP<const Map>& domain, const CompositeRows& rows, Unknowns given) {
     const SetupTimer timer("finding structure");
-    const int equations = findEquations(comm, *nodes, rows);
-    if (equations == 1) return false;
+    const Unknowns found = findUnknowns(comm, *nodes, rows, given);
     try {
-      aligned = TpetraNodes<Map>::aligned(comm, domain, equations);
+      if (found.equations > 1) groupRows(domain, found);
     } catch (const InputError&) {
-      return false;
+      if (given.equations > 0) throw;
+      return {1, Ordering::Node};
     }
-    nodes.emplace(comm, aligned, equations);
-    return true;
+    return found;
   }
 
   void reuse(const RCP<const Matrix>& A) {

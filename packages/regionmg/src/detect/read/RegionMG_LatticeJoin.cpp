@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <set>
 
-#include "RegionMG_Motion.hpp"
+#include "RegionMG_Frames.hpp"
 #include "RegionMG_Plan.hpp"
 
 namespace RegionMG::Details {
@@ -23,27 +23,6 @@ struct Contact {
   int face;  ///< Twice the axis, plus one for its upper end.
   Spot from;
   Spot to;
-};
-
-/// Two lattices side by side.
-struct Link {
-  int lattice;
-  Ref other;
-  Motion toOther;
-  int detours;  ///< 1 if it turns, or leads against the numbering as a periodic wrap does.
-};
-
-/// Where a lattice lies in the indices of its region's first lattice, the root.
-struct Frame {
-  bool rootIsSheet;
-  Ref root;
-  int detours;
-  Motion toRoot;
-
-  bool operator<(const Frame& other) const {
-    return std::tie(rootIsSheet, root, detours) <
-           std::tie(other.rootIsSheet, other.root, other.detours);
-  }
 };
 
 /// Up to 16 nodes spread over a face, off its rim where there is room.
@@ -169,46 +148,20 @@ std::optional<Motion> findMotion(const std::vector<Contact>& contacts) {
 }
 
 /// Both lattices hear of a link that either finds.
-std::vector<Link> findLinks(const Communicator& comm, const std::vector<Contact>& contacts) {
+std::vector<FrameLink> findLinks(const Communicator& comm, const std::vector<Contact>& contacts) {
   std::map<std::tuple<Ref, int, Ref>, std::vector<Contact>> groups;
   for (const Contact& contact : contacts)
     groups[{contact.from.lattice, contact.face, contact.to.lattice}].push_back(contact);
-  Mail<Link> mail;
+  Mail<FrameLink> mail;
   for (const auto& [key, group] : groups) {
     const auto& [own, face, other] = key;
     const std::optional<Motion> motion = findMotion(group);
     if (!motion) continue;
+    // A link that turns is a detour, as is one that leads against the numbering like a wrap.
     const int detours = motion->turns() || (face % 2 == 1) != (own < other) ? 1 : 0;
-    mail[own.rank].push_back({own.index, other, motion->inverse(), detours});
-    mail[other.rank].push_back({other.index, own, *motion, detours});
+    addLink(mail, own, other, *motion, detours);
   }
   return comm.collect(mail);
-}
-
-/// Each lattice takes the best frame that a neighbour offers, until none improves.
-void spreadFrames(const Communicator& comm, const std::vector<Link>& links,
-                  std::vector<Frame>& frames) {
-  // Indices stay far enough from an int's end for one more lattice to be added.
-  constexpr int farthest = 1 << 28;
-  std::vector<Ref> others;
-  others.reserve(links.size());
-  for (const Link& link : links) others.push_back(link.other);
-  const Plan plan(comm, others);
-  for (bool changed = true; comm.any(changed);) {
-    changed = false;
-    std::vector<Frame> offers = plan.fetch([&](int l) { return frames[l]; });
-    for (std::size_t n = 0; n < links.size(); ++n) {
-      Frame& offer = offers[n];
-      offer.detours += links[n].detours;
-      offer.toRoot = offer.toRoot.after(links[n].toOther);
-      const Point& shift = offer.toRoot.shift;
-      if (!(offer < frames[links[n].lattice]) ||
-          std::any_of(shift.begin(), shift.end(), [](int s) { return std::abs(s) > farthest; }))
-        continue;
-      frames[links[n].lattice] = offer;
-      changed = true;
-    }
-  }
 }
 
 void move(Piece& piece, const Motion& motion) {
