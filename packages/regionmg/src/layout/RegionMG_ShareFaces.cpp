@@ -6,6 +6,8 @@
 
 #include "RegionMG_Pieces.hpp"
 #include "RegionMG_Plan.hpp"
+#include "RegionMG_RowPolicy.hpp"
+#include "RegionMG_StructuredPolicy.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -88,7 +90,6 @@ class Directory {
   Tag tagAt(int node) const { return node < 0 || tagOf_[node] < 0 ? Tag() : tags_[tagOf_[node]]; }
 
   bool isFlat(int node) const {
-    constexpr double weak = 0.08;
     const int row = node * nodes_.equations();
     // The diagonal, then two couplings for each axis.
     std::array<double, 7> sizes = {};
@@ -97,7 +98,7 @@ class Directory {
       for (double& larger : sizes)
         if (size > larger) std::swap(size, larger);
     }
-    return sizes[6] > 0 && sizes[5] < weak * sizes[4];
+    return hasTwoStrongAxes(sizes);
   }
 
   Contacts contactsOf(int node) const {
@@ -155,7 +156,9 @@ int matchOf(int region, const Span& own, const Span& face, const Contacts* conta
     }
     flat += matches && (partner->flat || at(p).own.flat) ? 1 : 0;
   });
-  return matches && 2 * flat < own.volume() ? other : -1;
+  return matches && shouldShareSeam(static_cast<double>(flat) / static_cast<double>(own.volume()))
+             ? other
+             : -1;
 }
 
 /// A piece while it takes layers.

@@ -3,22 +3,17 @@
 #include "RegionMG_LineSeams.hpp"
 #include "RegionMG_LineSweep.hpp"
 #include "RegionMG_SkeletonSweep.hpp"
+#include "RegionMG_SmootherPolicy.hpp"
 #include "RegionMG_StencilSweep.hpp"
 
 namespace RegionMG::Details {
 namespace {
 
-bool isStar(const RegionMatrix& A) {
-  const Shape shape = A.stencil().format().shape;
-  return shape == points5 || shape == points7;
-}
-
-/// A little over-relaxation smooths 5 and 7-point stencils better, and is safe if they are
-/// symmetric.
-double boxDamping(const RegionMatrix& A, const SmootherSettings& settings, Inside inside) {
-  constexpr double raised = 1.15;
-  const bool raise = inside == Inside::Automatic && A.stencil().format().symmetric && isStar(A);
-  return settings.damping.value_or(raise ? raised : 1);
+SweepChoice sweepFor(const RegionMatrix& A, Inside inside) {
+  if (inside != Inside::Automatic) return {};
+  const StencilMatrix::Format& format = A.stencil().format();
+  return chooseSweep({format.shape == points5 || format.shape == points7, format.symmetric,
+                      format.equations, A.sparse() != nullptr});
 }
 
 class GaussSeidel final : public Smoother {
@@ -28,8 +23,7 @@ class GaussSeidel final : public Smoother {
       : Smoother(A),
         symmetric_(settings.relaxation == Relaxation::SymmetricGaussSeidel),
         steps_(settings.sweeps * (symmetric_ ? 2 : 1)),
-        bothWays_(inside == Inside::Automatic && !symmetric_ &&
-                  (A.equations() > 1 || (isStar(A) && A.sparse() == nullptr))),
+        bothWays_(!symmetric_ && sweepFor(A, inside).skeletonBothWays),
         everywhere_(scope.isEverything()),
         seamsFirst_(A.stencil().format().symmetric) {
     std::vector<int> axes(A.grid().boxCount(), noAxis);
@@ -47,8 +41,8 @@ class GaussSeidel final : public Smoother {
       return std::count(flags.begin(), flags.end(), 1) > 0;
     };
     if (any(points))
-      boxes_.push_back(std::make_unique<StencilSweep>(A.stencil(), boxDamping(A, settings, inside),
-                                                      points, fixed));
+      boxes_.push_back(std::make_unique<StencilSweep>(
+          A.stencil(), settings.damping.value_or(sweepFor(A, inside).pointDamping), points, fixed));
     if (any(factored)) {
       IluOptions options = settings.ilu;
       options.damping = settings.damping.value_or(1);
@@ -161,8 +155,8 @@ class GaussSeidel final : public Smoother {
   int steps_;
   bool bothWays_;
   bool everywhere_;
-  bool seamsFirst_;  ///< Going forward. Only a symmetric matrix needs that, or has the spikes for
-                     ///< it.
+  /// A forward sweep relaxes the seams before the lines. Only a symmetric matrix needs that order.
+  bool seamsFirst_;
   std::string name_;
   std::vector<std::unique_ptr<BoxSolver>> boxes_;
   std::unique_ptr<LineSeams> seams_;

@@ -10,9 +10,8 @@ enum class Inside {
   Points,
   Lines,
   Ilu,
-  /// Points, lines or ILU, as the level's plan says. It also chooses the damping, and sweeps the
-  /// skeleton both ways where that saves iterations: with several equations, and on the seams of 5
-  /// and 7-point stencils.
+  /// Points, lines or ILU, as the level's plan says. The policy also chooses the damping, and
+  /// whether the skeleton is swept both ways.
   Automatic
 };
 

@@ -7,6 +7,7 @@
 #include "RegionMG_OperatorSmoother.hpp"
 #include "RegionMG_Polynomial.hpp"
 #include "RegionMG_RuizSmoother.hpp"
+#include "RegionMG_SmootherPolicy.hpp"
 
 namespace RegionMG {
 namespace Details {
@@ -42,18 +43,19 @@ class SmootherSequence final : public Smoother {
   std::vector<std::unique_ptr<Smoother>> parts_;
 };
 
-/// Ordered sweeps are for hosts.
 std::unique_ptr<Smoother> makeAutomatic(const RegionMatrix& A, const SmootherSettings& settings,
                                         const Scope& scope) {
-  if (settings.plan->allSsamg && !settings.params.isParameter("relaxation: type")) {
-    constexpr double ssamgDamping = 1.5;
+  const SmootherFamily family = chooseSmootherFamily(
+      {target().device, settings.relaxation == Relaxation::Jacobi,
+       settings.plan->allSsamg && !settings.params.isParameter("relaxation: type")});
+  if (family == SmootherFamily::SsamgL1Jacobi) {
     SmootherSettings published = settings;
     published.l1 = true;
-    published.damping = settings.damping.value_or(ssamgDamping);
+    published.damping = settings.damping.value_or(ssamgL1Damping);
     return makeJacobi(A, published, scope);
   }
-  if (target().device) return makeChebyshev(A, settings, scope);
-  if (settings.relaxation == Relaxation::Jacobi) return makeJacobi(A, settings, scope);
+  if (family == SmootherFamily::Chebyshev) return makeChebyshev(A, settings, scope);
+  if (family == SmootherFamily::Jacobi) return makeJacobi(A, settings, scope);
   return makeGaussSeidel(A, settings, scope, Inside::Automatic);
 }
 
@@ -86,15 +88,19 @@ int lineAxisOf(const Box& box, std::size_t b, const SmootherSettings& settings,
     return settings.lineAxis == noAxis
                ? plan.strongAxes[b]
                : static_cast<int>(std::find(box.axes, box.axes + 3, settings.lineAxis) - box.axes);
-  const bool automatic =
-      settings.type == "auto" && !target().device && settings.relaxation != Relaxation::Jacobi;
-  return automatic && plan.wantsLines[b] != 0 &&
+  return followsPlan(settings) && plan.wantsLines[b] != 0 &&
                  (b >= plan.jacobiWeights.size() || plan.jacobiWeights[b] == 0)
              ? plan.strongAxes[b]
              : noAxis;
 }
 
 }  // namespace
+
+bool followsPlan(const SmootherSettings& settings) {
+  return settings.type == "auto" &&
+         chooseSmootherFamily({target().device, settings.relaxation == Relaxation::Jacobi}) ==
+             SmootherFamily::GaussSeidel;
+}
 
 std::vector<int> lineAxes(const RegionMatrix& A, const SmootherSettings& settings,
                           const Scope& scope) {

@@ -43,9 +43,6 @@ class Smoother : public LevelSmoother {
 
 enum class Relaxation { Jacobi, GaussSeidel, SymmetricGaussSeidel, Other };
 
-/// Undamped Jacobi does not smooth a Laplacian's highest mode at all.
-constexpr double usualJacobiDamping = 0.7;
-
 struct SmootherSettings {
   std::string type = "auto";
   Teuchos::ParameterList params;  ///< As given, for Ifpack2 and for users' smoothers.
@@ -88,6 +85,9 @@ struct Scope {
     return complement && regions.empty() && (plan == nullptr || plan->skipped == Skipped::None);
   }
 };
+
+/// Whether the smoother takes points, lines or ILU in each box as the level's plan says.
+bool followsPlan(const SmootherSettings& settings);
 
 /// The axis along which a smoother solves lines in each box, or noAxis. The settings need a plan.
 std::vector<int> lineAxes(const RegionMatrix& A, const SmootherSettings& settings,

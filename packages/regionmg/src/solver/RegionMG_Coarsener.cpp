@@ -1,10 +1,10 @@
 #include "RegionMG_Coarsener.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include "RegionMG_PetrovProduct.hpp"
 #include "RegionMG_StencilGalerkin.hpp"
+#include "RegionMG_StructuredPolicy.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_Timer.hpp"
 
@@ -27,9 +27,6 @@ NearNullSpace injectModes(const NearNullSpace& fine, const Coarsening& coarsenin
   return modes;
 }
 
-/// Coarsenings after which "auto" gives up boxes with coupled seams.
-constexpr int coupledLevels = 3;
-
 /// Whether a scalar level lies in boxes that "auto" coarsens, and U joins whole faces of them.
 bool hasCoupledSeams(const RegionMatrix& A, const CoarseningSettings& settings) {
   if (!A.U() || A.equations() > 1 || A.boxRows() < A.rows()) return false;
@@ -41,9 +38,8 @@ bool hasCoupledSeams(const RegionMatrix& A, const CoarseningSettings& settings) 
   const SparseMatrix::Local& U = A.U().local();
   long long rows = 0;
   for (int row = 0; row < U.rows(); ++row) rows += U.start[row + 1] > U.start[row] ? 1 : 0;
-  const double face = std::pow(static_cast<double>(A.rows()),
-                               (A.stencil().format().shape & ~points9) == 0 ? 0.5 : 2.0 / 3);
-  return static_cast<double>(A.comm().count(rows)) > face / 2;
+  return areSeamsCoupled(A.rows(), A.comm().count(rows),
+                         (A.stencil().format().shape & ~points9) == 0);
 }
 
 /// Rows of a box transfer, with the coarse skeleton's ids as columns.
@@ -71,17 +67,18 @@ CoarseLevel Coarsener::coarsen(const RegionMatrix& A, LevelFacts facts,
   LevelPlan plan;
   if (facts.level == 0) {
     coupledSeams_ = hasCoupledSeams(A, settings);
-    plain_ = coupledSeams_ && !facts.survey.hasJumps();
+    plain_ = coupledSeams_ && !hasJumps(facts.survey.level);
   }
   if (A.boxRows() > 0) {
     if (!settings.allowBoxes) {
       reason = "\"structured: max levels\" is reached";
     } else if (settings.algebraic.factory && A.boxRows() < A.rows()) {
       reason = text('"', settings.algebraic.name, "\" coarsens whole levels");
-    } else if (facts.level >= coupledLevels && coupledSeams_) {
-      reason = "both sides of a coupled seam keep their end layers, which grow ever thinner";
+    } else if (const Decision abandon = abandonCoupledBoxes(facts.level);
+               abandon && coupledSeams_) {
+      reason = abandon.reason;
     } else if (auto spacings = metric_.step(A, facts.survey, settings, plan); !spacings) {
-      reason = "a region has run out of layers along its strong axis";
+      reason = SsamgStep::whyStuck;
     } else {
       facts.spacings = std::move(*spacings);
       StructuredTransfer boxes = coarsenBoxes(A, facts, settings, layers_);

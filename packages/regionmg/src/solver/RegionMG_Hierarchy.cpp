@@ -3,14 +3,12 @@
 #include <utility>
 
 #include "RegionMG_Coarsener.hpp"
+#include "RegionMG_CyclePolicy.hpp"
 #include "RegionMG_DirectSolver.hpp"
 #include "RegionMG_Timer.hpp"
 
 namespace RegionMG::Details {
 namespace {
-
-/// Past this, "coarse: type" = auto smooths a coarsest level that is larger than was asked for.
-constexpr long long largestUnaskedDirect = 20000;
 
 /// An entry that several boxes and U hold parts of counts once in each.
 long long countNonzeros(const RegionMatrix& A) {
@@ -18,21 +16,22 @@ long long countNonzeros(const RegionMatrix& A) {
   return A.comm().count(A.stencil().countNonzeros() + static_cast<long long>(sparse));
 }
 
-/// Returns whether any box wanted more. Collective.
-bool keepToPoints(const Communicator& comm, Survey& survey) {
-  bool wanted = false;
+/// Returns whether any box had chosen another smoother. Collective.
+bool overruleWithPoints(const Communicator& comm, Survey& survey) {
+  bool overruled = false;
   for (BoxSurvey& box : survey.boxes) {
-    wanted = wanted || box.wantsLines || box.wantsIlu;
-    box.wantsLines = box.wantsIlu = false;
+    overruled = overruled || box.choice.smoother != BoxSmoother::Points;
+    box.choice.smoother = BoxSmoother::Points;
+    box.choice.reason = 0;
   }
-  return comm.any(wanted);
+  return comm.any(overruled);
 }
 
-LevelPlan withLines(LevelPlan plan, const Survey& survey) {
+LevelPlan withBoxSmoothers(LevelPlan plan, const Survey& survey) {
   for (const BoxSurvey& box : survey.boxes) {
-    plan.strongAxes.push_back(box.strongAxis);
-    plan.wantsIlu.push_back(box.wantsIlu ? 1 : 0);
-    plan.wantsLines.push_back(box.wantsLines ? 1 : 0);
+    plan.strongAxes.push_back(box.choice.lineAxis);
+    plan.wantsIlu.push_back(box.choice.smoother == BoxSmoother::Ilu ? 1 : 0);
+    plan.wantsLines.push_back(box.choice.smoother == BoxSmoother::Lines ? 1 : 0);
   }
   return plan;
 }
@@ -52,7 +51,8 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
                      NearNullSpace modes, const Settings& settings) {
   Coarsener coarsener(seams, std::move(modes));
   bool jumps = false;
-  bool pointsOnly = false;
+  Decision pointsOnly;
+  Decision secondVisit;
   bool worthRevisiting = false;
   for (std::unique_ptr<RegionMatrix> next = std::move(finest); next;) {
     const int depth = static_cast<int>(levels_.size());
@@ -62,12 +62,11 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     const bool last = A.rows() <= settings.coarseMaxSize || depth + 1 >= settings.maxLevels;
 
     Survey survey(A);
-    if (depth == 0) pointsOnly = survey.prefersPoints();
-    if (pointsOnly && keepToPoints(A.comm(), survey) && depth == 0)
-      summary_.notes.emplace_back(
-          "Lines and ILU would not pay: many nodes lie on seams, and the anisotropy is mild.");
-    if (depth == 0) jumps = settings.cycle == CycleType::Auto && survey.hasJumps();
-    LevelPlan plan = withLines({}, survey);
+    if (depth == 0) pointsOnly = keepToPointSmoothing(survey.level);
+    if (pointsOnly && overruleWithPoints(A.comm(), survey) && depth == 0)
+      summary_.notes.push_back(pointsOnly.reason);
+    if (depth == 0) jumps = hasJumps(survey.level);
+    LevelPlan plan = withBoxSmoothers({}, survey);
     CoarseLevel coarse;
     if (!last) {
       const SetupTimer timer("coarsening");
@@ -76,8 +75,8 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
       const LevelSettings& own = settings.at(depth);
       const auto& smoothers = own.pre.usual.type == "none" ? own.post : own.pre;
       coarse = coarsener.coarsen(
-          A, {depth, survey, lineAxes(A, smoothers, plan), smoothers.usual.type == "auto"}, how);
-      plan = withLines(std::move(coarse.plan), survey);
+          A, {depth, survey, lineAxes(A, smoothers, plan), followsPlan(smoothers.usual)}, how);
+      plan = withBoxSmoothers(std::move(coarse.plan), survey);
     }
     for (const std::string& note : coarse.notes)
       if (std::count(summary_.notes.begin(), summary_.notes.end(), note) == 0)
@@ -85,7 +84,14 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     next = std::move(coarse.matrix);
     level.transfer = std::move(coarse.transfer);
     if (next) {
-      addSmoothers(level, A, chooseEffort(settings, jumps, !worthRevisiting), plan);
+      const Effort effort = settings.cycle == CycleType::Auto && worthRevisiting
+                                ? chooseEffort(measureForCycle(jumps))
+                                : Effort();
+      if (effort.secondVisit) secondVisit = effort.secondVisit;
+      level.visits = effort.secondVisit || settings.cycle == CycleType::W ? 2 : 1;
+      LevelSettings own = settings.at(depth);
+      if (effort.sweeps) own.pre.usual.sweeps = own.post.usual.sweeps = *effort.sweeps;
+      addSmoothers(level, A, own, plan);
     } else {
       addCoarseSolver(level, settings, plan, !last);
     }
@@ -100,50 +106,33 @@ Hierarchy::Hierarchy(std::unique_ptr<RegionMatrix> finest, const SeamGraph& seam
     if (next) level.transferring = makeTimer(text("apply: level ", depth, " transfer"));
   }
   addVectors();
-  describeCycle(settings.cycle, jumps);
+  summary_.cycle = settings.cycle == CycleType::W   ? "W"
+                   : settings.cycle == CycleType::F ? "F"
+                                                    : "V";
+  if (secondVisit) summary_.notes.push_back(describeSecondVisits(revisitedLevels(), secondVisit));
 }
 
-// Coarse grids stop resolving coefficients that jump, and aggregates resolve little, so a V cycle
-// loses something on each such level. More work wins that back, and costs little on a level that
-// is far smaller than the one above. A second visit doubles the messages of all levels below, so
-// there are few.
-LevelSettings Hierarchy::chooseEffort(const Settings& settings, bool jumps, bool plain) {
-  // Under lines the levels shrink slowly and their sweeps are dear, so one second visit is enough.
-  const std::vector<char>& wanted = finestPlan_.wantsLines;
-  const bool lines = jumps && matrix(0).comm().any(std::count(wanted.begin(), wanted.end(), 1) > 0);
-  const int mostRevisited = lines ? 1 : 3;
-  constexpr long long leastShrinking = 3;
-  constexpr long long cheap = 32;
-  constexpr long long veryCheap = 256;
-  const int depth = static_cast<int>(levels_.size()) - 1;
-  Level& level = levels_.back();
+CycleMeasures Hierarchy::measureForCycle(bool jumps) const {
   const RegionMatrix& A = *matrices_.back();
-  LevelSettings chosen = settings.at(depth);
-  if (settings.cycle == CycleType::W) level.visits = 2;
-  if (settings.cycle != CycleType::Auto || depth < 2 || plain || (!jumps && A.sparse() == nullptr))
-    return chosen;
-
-  const auto revisited = std::count_if(levels_.begin(), levels_.end(),
-                                       [](const Level& other) { return other.visits > 1; });
-  if (revisited < mostRevisited && leastShrinking * A.rows() <= matrices_[depth - 1]->rows())
-    level.visits = 2;
-  const long long shrunk = matrices_[0]->rows() / A.rows();
-  if (jumps && !lines && A.boxRows() > 0)
-    chosen.pre.usual.sweeps = chosen.post.usual.sweeps = shrunk >= veryCheap ? 4
-                                                         : shrunk >= cheap   ? 2
-                                                                             : 1;
-  return chosen;
+  CycleMeasures level;
+  level.depth = static_cast<int>(levels_.size()) - 1;
+  level.rows = A.rows();
+  level.rowsAbove = matrix(std::max(level.depth - 1, 0)).rows();
+  level.finestRows = matrix(0).rows();
+  level.revisitedAbove = static_cast<int>(revisitedLevels().size());
+  level.hasBoxes = A.boxRows() > 0;
+  level.hasSparseEntries = A.sparse() != nullptr;
+  level.jumps = jumps;
+  const std::vector<char>& lines = finestPlan_.wantsLines;
+  level.lines = A.comm().any(std::count(lines.begin(), lines.end(), 1) > 0);
+  return level;
 }
 
-void Hierarchy::describeCycle(CycleType type, bool jumps) {
-  summary_.cycle = type == CycleType::W ? "W" : type == CycleType::F ? "F" : "V";
-  std::vector<std::size_t> revisited;
+std::vector<int> Hierarchy::revisitedLevels() const {
+  std::vector<int> depths;
   for (std::size_t depth = 0; depth < levels_.size(); ++depth)
-    if (type == CycleType::Auto && levels_[depth].visits > 1) revisited.push_back(depth);
-  if (!revisited.empty())
-    summary_.notes.push_back(text("The cycle visits ", revisited.size() > 1 ? "levels " : "level ",
-                                  joined(revisited, ", "), " twice: that is cheap, and ",
-                                  jumps ? "the coefficients jump." : "helps sparse rows."));
+    if (levels_[depth].visits > 1) depths.push_back(static_cast<int>(depth));
+  return depths;
 }
 
 bool Hierarchy::suits(const RegionMatrix& finest) const {
@@ -172,12 +161,9 @@ void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, const Le
   const SetupTimer timer("coarse solver");
   const RegionMatrix& A = *matrices_.back();
   SmootherSettings coarse = settings.coarse;
-  const bool tooLarge =
-      A.rows() > std::max<long long>(settings.coarseMaxSize, largestUnaskedDirect);
-  if (coarse.type == "auto" && tooLarge) {
-    summary_.notes.push_back(text(
-        "The coarsest level is smoothed, not solved: it has ", A.rows(), " rows, and ",
-        stalled ? "nothing in it can be coarsened." : "\"max levels\" allows no further one."));
+  const Decision smoothed = smoothCoarsestLevel(A.rows(), settings.coarseMaxSize, stalled);
+  if (coarse.type == "auto" && smoothed) {
+    summary_.notes.push_back(smoothed.reason);
   } else if (isDirectSolverName(coarse.type)) {
     level.pre = makeDirectSolver(A, coarse.type, coarse.params);
     return;

@@ -9,6 +9,8 @@
 
 namespace RegionMG::Details {
 
+struct CycleMeasures;
+
 /// The levels, finest first, with their smoothers, transfers and vectors.
 class Hierarchy {
  public:
@@ -24,7 +26,7 @@ class Hierarchy {
 
   const std::vector<Level>& levels() const { return levels_; }
 
-  /// The levels, with vectors of so many bytes an entry: the precision's own, or floats. Both kinds
+  /// The levels, with vectors of the given element size: the precision's own, or floats. Both kinds
   /// share their storage, which is cleared when the kind changes.
   const std::vector<Level>& levelsFor(std::size_t elementBytes) const;
 
@@ -42,8 +44,9 @@ class Hierarchy {
   void addCoarseSolver(Level& level, const Settings& settings, const LevelPlan& plan, bool stalled);
   void summarise(const Level& level, const std::string& coarsening);
   void addVectors();
-  LevelSettings chooseEffort(const Settings& settings, bool jumps, bool plain);
-  void describeCycle(CycleType type, bool jumps);
+  /// For the last level so far. Collective.
+  CycleMeasures measureForCycle(bool jumps) const;
+  std::vector<int> revisitedLevels() const;
 
   std::vector<Level> levels_;
   std::vector<Level> singleLevels_;

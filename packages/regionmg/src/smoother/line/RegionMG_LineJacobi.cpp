@@ -3,6 +3,7 @@
 #include "RegionMG_Aggregation.hpp"
 #include "RegionMG_LineSeams.hpp"
 #include "RegionMG_LineSweep.hpp"
+#include "RegionMG_SmootherPolicy.hpp"
 
 namespace RegionMG::Details {
 namespace {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "RegionMG_KrylovSteps.hpp"
+#include "RegionMG_SmootherPolicy.hpp"
 
 namespace RegionMG::Details {
 namespace {

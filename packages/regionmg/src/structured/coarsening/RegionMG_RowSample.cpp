@@ -34,15 +34,12 @@ const double* RowSample::block(std::size_t site, std::size_t r, std::size_t c) c
   return &rows_[((site * n_ + r) * n_ + c) * slots_.size];
 }
 
-/// What makes a coupling that pulls positive.
+/// The sign that makes a diffusive coupling positive.
 double RowSample::signOf(std::size_t site, std::size_t r) const {
   return block(site, r, r)[slots_.size / 2] < 0 ? 1 : -1;
 }
 
-/// Whether two equations exchange at a rate that counts beside the diffusion of either. The
-/// block between them then pulls as a whole, unlike one of derivatives, which sums to zero.
 bool RowSample::exchanges(std::size_t site, std::size_t r, std::size_t c) const {
-  constexpr double noticeable = 0.01;
   double rate = 0;
   double size = 0;
   double diffusion = 0;
@@ -53,7 +50,7 @@ bool RowSample::exchanges(std::size_t site, std::size_t r, std::size_t c) const 
     for (std::size_t other = 0; other < n_; ++other) all += block(site, r, other)[i];
     if (i != slots_.size / 2) diffusion += std::abs(all);
   }
-  return rate > size / 2 && rate > noticeable * diffusion;
+  return isStrongExchange({rate, size, diffusion});
 }
 
 Sides RowSample::sidesAt(std::size_t site, const EquationGroups& groups) const {
@@ -67,7 +64,7 @@ Sides RowSample::sidesAt(std::size_t site, const EquationGroups& groups) const {
   return sides;
 }
 
-double RowSample::skewAt(std::size_t site) const {
+double RowSample::correlationAt(std::size_t site) const {
   double K[3][3] = {};
   for (int i = 0; i < slots_.size && n_ == 1; ++i)
     for (int a = 0; a < 3; ++a)
@@ -83,7 +80,6 @@ double RowSample::skewAt(std::size_t site) const {
 }
 
 EquationGroups RowSample::findGroups(const Communicator& comm) const {
-  constexpr double fairShare = 0.1;
   EquationGroups groups;
   if (n_ == 1) return groups;
   const double sampled = comm.sum(static_cast<double>(sites_.size()));
@@ -92,7 +88,7 @@ EquationGroups RowSample::findGroups(const Communicator& comm) const {
       double count = 0;
       for (std::size_t s = 0; s < sites_.size(); ++s)
         count += exchanges(s, r, c) || exchanges(s, c, r) ? 1 : 0;
-      if (comm.sum(count) <= fairShare * sampled) continue;
+      if (!sharesWeights(comm.sum(count) / sampled)) continue;
       const auto [kept, gone] = std::minmax({groups.leader[r], groups.leader[c]});
       std::replace(std::begin(groups.leader), std::end(groups.leader), gone, kept);
     }

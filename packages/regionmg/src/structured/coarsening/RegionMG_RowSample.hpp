@@ -2,12 +2,10 @@
 #define REGIONMG_ROWSAMPLE_HPP
 
 #include "RegionMG_Communicator.hpp"
+#include "RegionMG_RowPolicy.hpp"
 #include "RegionMG_StencilWeights.hpp"
 
 namespace RegionMG::Details {
-
-/// A node's pull to the lower and the upper side of each axis, summed over its equations.
-using Sides = std::array<std::array<double, 2>, 3>;
 
 /// Points of a low-discrepancy sequence, away from the faces, where rows are incomplete.
 std::vector<Site> sampleSites(const Grid& grid);
@@ -19,14 +17,15 @@ class RowSample {
 
   const std::vector<Site>& sites() const { return sites_; }
 
-  /// Joins the equations that exchange strongly in a fair share of all ranks' rows. Collective.
+  /// Joins the equations that exchange strongly in enough of all ranks' rows. Collective.
   EquationGroups findGroups(const Communicator& comm) const;
 
+  /// Summed over the blocks within each group of equations.
   Sides sidesAt(std::size_t site, const EquationGroups& groups) const;
 
   /// The largest correlation K_ab / sqrt(K_aa K_bb) of the diffusion tensor that a scalar row
   /// stands for. It is near 1 where the strong direction runs across the axes.
-  double skewAt(std::size_t site) const;
+  double correlationAt(std::size_t site) const;
 
  private:
   const double* block(std::size_t site, std::size_t r, std::size_t c) const;

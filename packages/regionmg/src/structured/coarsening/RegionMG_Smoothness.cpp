@@ -1,25 +1,18 @@
 #include "RegionMG_Smoothness.hpp"
 
+#include "RegionMG_RowPolicy.hpp"
+
 namespace RegionMG::Details {
 namespace {
 
-constexpr double mostRatio = 1.5;
-
-/// A row's sum over its diagonal. On a face it may hold a Dirichlet condition, and a box may hold
-/// only a part of the row, so there it is set against the diagonal of the nearest inner node.
-constexpr double mostInside = 0.1;
-constexpr double mostOnFace = 1.5;
-
-/// In a box of two layers that node may be the row's own; then the sum is set against its
-/// couplings.
-constexpr double mostOverCouplings = 4;
+using namespace SlowVariation;
 
 KOKKOS_FORCEINLINE_FUNCTION int nearestInner(int layer, int extent) {
   return extent < 3 ? layer : layer == 0 ? 1 : layer == extent - 1 ? extent - 2 : layer;
 }
 
-/// Whether the nodes from `first` to `end` of a pencil pass, given the slots that stay in their box
-/// and the inner diagonals.
+/// Whether the nodes from `first` to `end` of a pencil are within the limits, given the slots that
+/// stay in their box and the inner diagonals.
 template <class Coef, class Real>
 KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const Box& box,
                                          int start, Shape inside, int first, int end,
@@ -36,14 +29,14 @@ KOKKOS_FORCEINLINE_FUNCTION bool areEven(const StencilView<Coef, Real>& A, const
     a[2 * axis] = A.coupling(box, start, 0, 0, opposite(used));
     a[2 * axis + 1] = A.coupling(box, start, 0, 0, used);
     present[axis] = used == slot ? 1 : 0;
-    ratio[axis] = between ? static_cast<Coef>(1 / mostRatio) : 0;
+    ratio[axis] = between ? static_cast<Coef>(1 / largestRatio) : 0;
     onFace = onFace || (!between && box.extent[axis] > 1);
     hasInner = hasInner || (!between && box.extent[axis] > 2);
   }
   const Real* center = A.center(box, start, 0, 0);
   const bool alone = onFace && !hasInner;
-  const auto ofInner = static_cast<Coef>(alone ? 0 : onFace ? mostOnFace : mostInside);
-  const auto ofCouplings = static_cast<Coef>(alone ? 1 + mostOverCouplings : 1);
+  const auto ofInner = static_cast<Coef>(alone ? 0 : onFace ? largestRowSumOnFace : largestRowSum);
+  const auto ofCouplings = static_cast<Coef>(alone ? 1 + largestRowSumOverCouplings : 1);
   Coef worst = 0;
   REGIONMG_SIMD_MAX(worst)
   for (int i = first; i < end; ++i) {

@@ -4,16 +4,11 @@
 
 #include "RegionMG_BoxWeights.hpp"
 #include "RegionMG_StencilWeights.hpp"
+#include "RegionMG_StructuredPolicy.hpp"
 #include "RegionMG_Text.hpp"
 
 namespace RegionMG::Details {
 namespace {
-
-/// A structured level that keeps more of its rows than this is not worth having.
-constexpr double stalled = 0.8;
-
-/// Coarsening one axis of every box keeps less than this.
-constexpr double slow = 0.6;
 
 /// Operator and line weights need gaps of at most two.
 WeightRule ruleFor(Interpolation interpolation, int rate) {
@@ -60,56 +55,44 @@ std::string describe(const Attempt& attempt, int rate) {
                                                                : ", strong axes only)");
 }
 
-/// Why "auto" did other than coarsen all axes with each equation's own weights.
-std::vector<std::string> explain(const RegionMatrix& A, const LevelFacts& facts,
-                                 const CoarseningSettings& settings, const Attempt& attempt) {
-  static const char* const reasons[] = {
-      "Lines are solved along an axis that is far stronger than the others in many rows.",
-      "Rough or turning coefficients keep the lines' axis, and get weights from line solves.",
-      "An axis that is much weaker than the others is not coarsened until they catch up.",
-      "Equations that exchange strongly within a node share their interpolation weights.",
-      "ILU smooths where the strong direction runs across the axes.",
-      "The coefficients vary slowly, so linear weights serve."};
-  unsigned found = 0;
+/// The reasons of all choices that the policy made for this level and that took effect. Collective.
+Reasons reasonsInEffect(const RegionMatrix& A, const LevelFacts& facts,
+                        const CoarseningSettings& settings, const std::vector<BoxInfo>& infos,
+                        const Attempt& attempt) {
+  Reasons reasons = 0;
   for (int b = 0; b < A.grid().boxCount(); ++b) {
-    const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
-    const WeightRule rule = attempt.coarsening->rule(b);
-    if (facts.lineAxes[b] != noAxis && facts.survey.boxes[b].wantsLines && !own.ssamg) found |= 1U;
-    if (facts.survey.boxes[b].wantsIlu && facts.smootherIsAuto && !own.ssamg) found |= 16U;
-    if (rule == WeightRule::Line && own.interpolationIsAuto) found |= 2U;
-    if (rule == WeightRule::Linear && own.interpolationIsAuto && own.algorithmIsAuto &&
-        facts.survey.variesSlowly)
-      found |= 32U;
-    if (rule != WeightRule::Line && attempt.skipsAxes && own.algorithmIsAuto) found |= 4U;
-    for (int c = 0; c < A.equations() && !isGeometric(rule); ++c)
-      found |= facts.survey.groups.leader[c] != c ? 8U : 0U;
+    const StructuredSettings& own = settings.structured.in(infos[b].region);
+    const RegionChoice& region = facts.survey.boxes[b].choice;
+    const bool followed =
+        region.smoother == BoxSmoother::Lines ? facts.lineAxes[b] != noAxis : facts.smootherIsAuto;
+    if (followed && !own.ssamg) reasons |= region.reason;
+    // Cell-linear interpolation in any box overrides the weights that the others chose.
+    if (own.algorithmIsAuto)
+      reasons |= chooseBoxCoarsening(infos[b]).reasons & (attempt.cells ? weakAxis : ~0U);
+    for (int c = 0; c < A.equations() && !isGeometric(attempt.coarsening->rule(b)); ++c)
+      if (facts.survey.groups.leader[c] != c) reasons |= exchangingEquations;
   }
-  found = A.comm().unite(found);
-  std::vector<std::string> notes;
-  for (unsigned r = 0; r < std::size(reasons); ++r)
-    if (((found >> r) & 1U) != 0) notes.emplace_back(reasons[r]);
-  return notes;
+  return A.comm().unite(reasons);
 }
 
-/// Whether "auto" should give the finest level's boxes up at once.
-bool isDisordered(const RegionMatrix& A, const Survey& survey, const CoarseningSettings& settings) {
-  constexpr double fairShare = 0.25;
+/// The share of the boxes' rows that lie in disordered regions and are left to "auto". Collective.
+double disorderedShare(const RegionMatrix& A, const Survey& survey,
+                       const CoarseningSettings& settings) {
   long long nodes = 0;
   for (int b = 0; b < A.grid().boxCount(); ++b) {
     const StructuredSettings& own = settings.structured.in(A.grid().boxes()[b].region);
-    if (survey.boxes[b].disordered && own.algorithmIsAuto && own.interpolationIsAuto)
+    if (survey.boxes[b].choice.disordered && own.algorithmIsAuto && own.interpolationIsAuto)
       nodes += A.grid().boxes()[b].nodes();
   }
-  return static_cast<double>(A.comm().count(nodes * A.equations())) >
-         fairShare * static_cast<double>(A.boxRows());
+  return static_cast<double>(A.comm().count(nodes * A.equations())) /
+         static_cast<double>(A.boxRows());
 }
 
-std::vector<BoxChoice> askFactories(const Communicator& comm, std::vector<BoxInfo> infos,
-                                    bool again, const CoarseningSettings& settings) {
+std::vector<BoxChoice> askFactories(const Communicator& comm, const std::vector<BoxInfo>& infos,
+                                    const CoarseningSettings& settings) {
   std::vector<BoxChoice> choices;
   std::string fault;
-  for (BoxInfo& info : infos) {
-    info.askedAgain = again;
+  for (const BoxInfo& info : infos) {
     try {
       choices.push_back(settings.structured.in(info.region).factory(info));
     } catch (const std::exception& error) {
@@ -128,7 +111,7 @@ Attempt tryCoarsening(const RegionMatrix& A, const LevelFacts& facts,
     return choice.interpolation == Interpolation::CellLinear;
   }));
   const auto lineAxisOf = [&](std::size_t b) {
-    return facts.lineAxes[b] != noAxis ? facts.lineAxes[b] : facts.survey.boxes[b].strongAxis;
+    return facts.lineAxes[b] != noAxis ? facts.lineAxes[b] : facts.survey.boxes[b].choice.lineAxis;
   };
   const auto ruleOf = [&](std::size_t b) {
     return attempt.cells ? WeightRule::Constant : ruleFor(choices[b].interpolation, rate);
@@ -173,36 +156,41 @@ StructuredTransfer coarsenBoxes(const RegionMatrix& A, const LevelFacts& facts,
     infos.push_back({box.region,
                      facts.level,
                      {box.extent[0], box.extent[1], box.extent[2]},
-                     lineAxis == noAxis ? survey.coupling : survey.besideLines[lineAxis],
+                     lineAxis == noAxis ? survey.coupling : survey.couplingAcrossLines[lineAxis],
                      own.interpolation,
                      false,
                      lineAxis,
-                     survey.keepLineAxis,
+                     survey.choice.keepLineAxis,
                      own.interpolationIsAuto,
                      facts.spacings[infos.size()],
                      facts.survey.variesSlowly});
   }
-  StructuredTransfer result;
-  result.description = "\"structured: algorithm\" is none there";
-  if (A.comm().any(declined)) return result;
-
-  result.description = "strong couplings wind between holes or jumps that no regular grid follows";
-  if (facts.level == 0 && isDisordered(A, facts.survey, settings)) return result;
-
-  const auto ask = [&](bool again) {
-    return tryCoarsening(A, facts, askFactories(A.comm(), infos, again, settings), settings.rate,
-                         layers);
+  const auto refusal = [](const std::string& reason) {
+    StructuredTransfer none;
+    none.description = reason;
+    return none;
   };
-  Attempt attempt = ask(false);
-  if (attempt.kept > slow) attempt = ask(true);
-  result.description = "the boxes have too few layers left along their strong axes";
-  if (attempt.kept > stalled) return result;
+  if (A.comm().any(declined)) return refusal("\"structured: algorithm\" is none there");
+  if (facts.level == 0)
+    if (const Decision abandon = abandonDisorderedBoxes(disorderedShare(A, facts.survey, settings)))
+      return refusal(abandon.reason);
+
+  const auto ask = [&] {
+    return tryCoarsening(A, facts, askFactories(A.comm(), infos, settings), settings.rate, layers);
+  };
+  Attempt attempt = ask();
+  if (coarsensTooSlowly(attempt.kept)) {
+    for (BoxInfo& info : infos) info.askedAgain = true;
+    attempt = ask();
+  }
+  if (const Decision abandon = abandonStalledBoxes(attempt.kept)) return refusal(abandon.reason);
 
   for (const Box& box : A.grid().boxes())
     attempt.methods |= settings.structured.in(box.region).ssamg ? 2U : 1U;
   attempt.methods = A.comm().unite(attempt.methods);
   layers = std::move(attempt.layers);
-  result.notes = explain(A, facts, settings, attempt);
+  StructuredTransfer result;
+  result.notes = notesFor(reasonsInEffect(A, facts, settings, infos, attempt));
   if (attempt.cells) result.cells.emplace(*attempt.coarsening, A.equations());
   result.P = interpolateBoxes(A, std::move(*attempt.coarsening), facts.survey.groups);
   result.narrow = attempt.rules == bitOf(WeightRule::Constant);

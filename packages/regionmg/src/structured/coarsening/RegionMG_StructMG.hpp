@@ -22,8 +22,8 @@ struct StructuredTransfer {
 struct LevelFacts {
   int level;
   const Survey& survey;
-  std::vector<int> lineAxes;  ///< Of the smoother, for each box.
-  bool smootherIsAuto = false;
+  std::vector<int> lineAxes;    ///< Of the smoother, for each box.
+  bool smootherIsAuto = false;  ///< It takes the choice of each region from the survey.
   std::vector<std::array<double, 3>> spacings = {};  ///< SSAMG's metric; the Coarsener adds it.
 };
 
