@@ -7,7 +7,7 @@
 
 namespace RegionMG::Details::Adaptive {
 
-/// What parameters say of a forest's levels.
+/// The parameters of a forest's levels, parsed.
 struct CycleSettings {
   Smoothing smoothing;
   std::size_t elementBytes = sizeof(float);
@@ -16,10 +16,10 @@ struct CycleSettings {
 
 /// The levels of a space, for runCycle.
 ///
-/// Local smoothing's space of level ℓ takes in the coarser leaves too, but does nothing there. So a
-/// level's vectors cover its own cells alone. An unknown of the leaves gets its residual on the
-/// finest level where it is free, and that level has its correction in the end. This holds for a V
-/// cycle only: a second visit would need the coarser leaves' corrections.
+/// Local smoothing's space of level ℓ also includes the coarser leaves, but nothing is smoothed
+/// there. So a level's vectors cover its own cells alone. An unknown of the leaves gets its
+/// residual on the finest level where it is free, and that level has its correction in the end.
+/// This holds for a V cycle only: a second visit would need the coarser leaves' corrections.
 class LocalSmoothing {
  public:
   /// The levels hold the form times `scale`, and the coarse solver must invert that. Collective.

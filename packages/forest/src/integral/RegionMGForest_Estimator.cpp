@@ -1,6 +1,7 @@
-// The fluxes through the two sides of a face wait for each other: first on their own rank, then on
-// the rank at that face. One that finds no partner lies at a refinement edge. In a second round it
-// comes again, both whole and as its children's, and the finer side meets a child of the coarser.
+// The fluxes through the two sides of a face are matched, first on their own rank and then on the
+// rank that owns the face. A flux without a partner lies at a refinement edge. A second round sends
+// it again, both whole and split among its children, so that the finer side matches a child of the
+// coarser.
 
 #include <cmath>
 #include <unordered_map>

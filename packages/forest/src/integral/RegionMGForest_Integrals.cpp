@@ -22,7 +22,7 @@ void addTractions(const Form& form, const Cell& cell, const int* nodes, std::vec
   }
 }
 
-/// Sums with a count behind each three, turned into means of `width` entries.
+/// Turns groups of three sums and a count into means of `width` entries.
 std::vector<double> meansOf(const Nodes& nodes, std::vector<double> sums, int width) {
   sumOverRanks(nodes, sums, 4);
   std::vector<double> means(nodes.kinds.size() * width);

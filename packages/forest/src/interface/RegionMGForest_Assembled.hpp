@@ -41,7 +41,7 @@ inline RCP<Matrix> matrixOf(const Form& form, const Nodes& nodes, const RCP<cons
   return A;
 }
 
-/// What algebraic multigrid needs beside the matrix.
+/// What algebraic multigrid needs besides the matrix.
 inline Teuchos::ParameterList hintsFor(const Form& form, const Nodes& nodes) {
   Teuchos::ParameterList params;
   params.set("number of equations", form.components());

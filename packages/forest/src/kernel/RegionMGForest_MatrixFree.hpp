@@ -15,7 +15,7 @@ namespace RegionMG::Details::Adaptive {
 /// On a level, the rows and columns of Edge nodes are the operators of the refinement edge.
 class MatrixFree final : public LevelOperator {
  public:
-  /// The form times `scale`. If asked for, the diagonal is whole at every node.
+  /// The form times `scale`. If asked for, the diagonal is summed over all ranks at every node.
   MatrixFree(const Form& form, const Nodes& nodes, std::size_t elementBytes, double scale,
              std::vector<double>* diagonal);
 
@@ -37,7 +37,7 @@ class MatrixFree final : public LevelOperator {
     Array<int> target;
     Array<int> start;
     Array<int> source;
-    Array<float> weight;  ///< These are short binary fractions.
+    Array<float> weight;  ///< Floats hold these binary fractions exactly.
 
     explicit DeviceSums(const Sums& sums);
   };

@@ -1,5 +1,5 @@
 // A node of a level is on the refinement edge if fewer cells of that level touch it than would fit
-// round it. If it is no node of the level below, it hangs. Thus no rank needs another's cells.
+// around it. If it is no node of the level below, it hangs. Thus no rank needs another's cells.
 
 #include <climits>
 #include <utility>

@@ -1,13 +1,13 @@
-// Where a cell meets a coarser leaf, that leaf lends a child which the forest does not have. The
-// child takes its values from the leaf and hands its residual back, so every face lies between two
-// cells of one level. On a level, that makes the flux operators of the refinement edge.
+// Where a cell meets a coarser leaf, that leaf gets a virtual child, which the forest does not
+// have. The child takes its values from the leaf and hands its residual back, so every face lies
+// between two cells of one level. On a level, that makes the flux operators of the refinement edge.
 
 #include "RegionMGForest_Places.hpp"
 
 namespace RegionMG::Details::Adaptive {
 namespace {
 
-enum State { Lent, Refined, Leaf };
+enum State { Virtual, Refined, Leaf };
 
 /// A face with the places of its cells; at the boundary the second is -1.
 struct PlacedFace {
@@ -70,7 +70,7 @@ class Builder {
 
     // A rank's own cells come first, in their order.
     SpaceLevel result{order.nodes(block_), {}, {}, {}};
-    std::vector<int> states(order.size(), Lent);
+    std::vector<int> states(order.size(), Virtual);
     for (int slot = 0; slot < static_cast<int>(cells_[level].size()); ++slot) {
       const LevelCell& cell = cells_[level][slot];
       states[slot] = cell.isLeaf() ? Leaf : Refined;
@@ -82,16 +82,16 @@ class Builder {
     }
     combine(*order.ghosts, order.owned, states, 1, std::plus<>());
     for (int slot = 0; slot < order.size(); ++slot)
-      if (states[slot] == Lent)
+      if (states[slot] == Virtual)
         std::fill_n(&result.nodes.kinds[slot * block_], block_, NodeKind::Edge);
 
     for (const PlacedFace& face : candidates) {
       const int own = states[order.slots[face.places[0]]];
       const int other = face.face.boundary ? own : states[order.slots[face.places[1]]];
-      if (other != Lent && face.face.sides[1].cell.corner < face.face.sides[0].cell.corner)
+      if (other != Virtual && face.face.sides[1].cell.corner < face.face.sides[0].cell.corner)
         continue;
       addFace(result.nodes, order, face);
-      if (own == Leaf && other != Refined) leafFaces_.emplace_back(face, other == Lent);
+      if (own == Leaf && other != Refined) leafFaces_.emplace_back(face, other == Virtual);
     }
     result.families = level == 0 ? copiesOfRoots(below) : familiesOf(level, order, below);
     return result;
@@ -147,20 +147,20 @@ class Builder {
   Nodes leafNodes() {
     std::vector<int> needed;
     for (const Cell& cell : leaves_.cells) needed.push_back(placeOf(cell));
-    for (const auto& [face, lent] : leafFaces_)
+    for (const auto& [face, isVirtual] : leafFaces_)
       if (!face.face.boundary)
-        needed.push_back(lent ? placeOf(face.face.sides[1].cell.parent()) : face.places[1]);
+        needed.push_back(isVirtual ? placeOf(face.face.sides[1].cell.parent()) : face.places[1]);
     PlaceOrder order = places_.order(needed);
 
     Nodes nodes = order.nodes(block_);
-    for (const auto& [face, lent] : leafFaces_) {
-      if (!lent || order.slots[face.places[1]] >= 0) continue;
+    for (const auto& [face, isVirtual] : leafFaces_) {
+      if (!isVirtual || order.slots[face.places[1]] >= 0) continue;
       order.append(face.places[1]);
       const Cell& child = face.face.sides[1].cell;
       addLentChild(nodes, child, order.slots[placeOf(child.parent())]);
     }
     for (const Cell& cell : leaves_.cells) addCell(nodes, cell);
-    for (const auto& [face, lent] : leafFaces_) addFace(nodes, order, face);
+    for (const auto& [face, isVirtual] : leafFaces_) addFace(nodes, order, face);
     return nodes;
   }
 
@@ -183,7 +183,8 @@ class Builder {
   int dimension_;
   int n_;
   int block_;
-  std::vector<std::pair<PlacedFace, bool>> leafFaces_;  ///< With whether the second cell is lent.
+  std::vector<std::pair<PlacedFace, bool>>
+      leafFaces_;  ///< With whether the second cell is virtual.
 };
 
 }  // namespace

@@ -77,7 +77,7 @@ struct Cell {
   }
   Cell child(int index) const { return {node(digitsOf(index, 2), length() / 2), level + 1}; }
 
-  /// So many steps from the corner.
+  /// The point at the given steps from the corner.
   Key node(const Triple& steps, int step) const {
     return {corner.tree,
             {corner.at[0] + steps[0] * step, corner.at[1] + steps[1] * step,

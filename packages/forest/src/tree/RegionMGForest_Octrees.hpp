@@ -5,7 +5,7 @@
 
 namespace RegionMG::Details::Adaptive {
 
-/// p4est, which refines, balances and deals out the leaves. All calls are collective.
+/// p4est, which refines, balances and partitions the leaves. All calls are collective.
 class Octrees {
  public:
   Octrees() = default;

@@ -16,7 +16,7 @@ struct LevelPlan {
   /// For each box: the axis that is best for lines, and whether "auto" solves them.
   std::vector<int> strongAxes;
   std::vector<char> wantsLines;
-  std::vector<char> wantsIlu;  ///< In their place.
+  std::vector<char> wantsIlu;  ///< Whether "auto" takes ILU instead.
 
   // From SSAMG.
   bool allSsamg = false;              ///< It coarsens all rows of the level.

@@ -6,8 +6,8 @@
 #include "RegionMG_StencilMatrix.hpp"
 
 /// What point Gauss-Seidel, line Gauss-Seidel and ILU share. Each is a triangular solve whose tasks
-/// are whole grid lines: a task subtracts what the other lines contribute, which vectorises, and
-/// then solves within its own. They differ in that last step only.
+/// are whole pencils or slabs: a task subtracts what the other tasks contribute, which vectorises,
+/// and then solves within its own. They differ in that last step only.
 namespace RegionMG::Details {
 
 /// Walks tasks (j, k) so that a solve gives the result of the natural order, while the plane
@@ -76,13 +76,13 @@ class TaskOrder {
   int k_ = 0;
 };
 
-/// The order in which each storage line of a box is a task.
+/// The order in which each pencil of a box is a task.
 KOKKOS_INLINE_FUNCTION TaskOrder pencilOrder(const Box& box, const Job& job, int skew = 1) {
   return {box.extent[1], box.extent[2], job.width, skew};
 }
 
-/// The jobs for that order in the boxes flagged in `active`, each with room for so many lines of
-/// all equations, and padding around them.
+/// The jobs for that order in the boxes flagged in `active`, each with room for the given number of
+/// pencils of all equations, and padding around them.
 Pipeline pipelineOfPencils(const StencilMatrix& A, const std::vector<char>& active,
                            int scratchPencils, int skew = 1);
 

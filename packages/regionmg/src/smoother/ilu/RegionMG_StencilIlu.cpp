@@ -42,12 +42,12 @@ struct BoxSolves {
     const int n = A.equations;
     const int count = padded(box.extent[0]);
     if (n == 1) {
-      const int original = F.repeats.firstOccurrence(box, start);
-      const Coef* coupling = F.coupling(box, original, 0, 0, slot);
+      const int source = F.repeats.firstOccurrence(box, start);
+      const Coef* coupling = F.coupling(box, source, 0, 0, slot);
       Real carry = 0;
       for (int step = 0; step < count; step += W) {
         const int i = Forward ? step : count - W - step;
-        const auto w = load<Real, W>(F.centers + original + i);
+        const auto w = load<Real, W>(F.centers + source + i);
         auto a = w * load<Real, W>(t + i);
         if (!Forward) a += load<Real, W>(y + start + i);
         auto m = -w * load<Real, W>(coupling + i);

@@ -19,13 +19,13 @@ struct SlabFactoriser {
   double* carry;  ///< Per line, what elimination takes from the next diagonal block.
   Bundle<Coef> bundles[2];
 
-  /// The start of the storage line, and the place in it, of step p of line q.
+  /// The start of the pencil, and the place in it, of step p of line q.
   KOKKOS_FORCEINLINE_FUNCTION int startOf(int p, int q) const {
     return first + (slabs.axis == 0 ? q : p) * box.stride[slabs.rowAxis()];
   }
   KOKKOS_FORCEINLINE_FUNCTION int placeOf(int p, int q) const { return slabs.axis == 0 ? p : q; }
 
-  /// `Along` says that the lines run along x, so that a colour's lanes are not evenly close.
+  /// `Along` says that the lines run along x, so that a colour's lanes lie in different pencils.
   template <bool Along>
   KOKKOS_FORCEINLINE_FUNCTION void scalarStep(int p, int colour) const {
     const int start = startOf(p, colour);

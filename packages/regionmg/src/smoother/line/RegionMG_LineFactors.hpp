@@ -31,7 +31,7 @@ struct Slabs {
         lanes(padded((lines + 1) / 2)),
         factors(firstFactor) {}
 
-  /// The axis along which a slab's storage lines follow each other.
+  /// The axis along which a slab's pencils follow each other.
   KOKKOS_INLINE_FUNCTION int rowAxis() const { return axis == 0 ? 1 : axis; }
 
   /// The slot that steps along the lines.

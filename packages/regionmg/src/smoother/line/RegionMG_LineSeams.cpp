@@ -67,13 +67,14 @@ std::vector<int> placesAround(const RegionMatrix& A) {
   return places;
 }
 
-/// A line that ends at a coupled seam goes on along its strongest entry in U, if that pulls hard.
+/// A line that ends at a coupled seam continues along its strongest entry in U, if that is strong.
 void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<double>& lineEnds,
                   std::vector<ReducedSystems::Link>& links) {
   const Skeleton& skeleton = A.skeleton();
   const SparseMatrix::Local& U = A.U().local();
   const int n = A.equations();
-  constexpr double hard = 0.2;
+  // Of the diagonal. The couplings along a line of an isotropic 7-point stencil have a sixth.
+  constexpr double strongShare = 0.2;
   std::vector<char> isEnd(skeleton.unknowns().count);
   for (std::size_t copy = 0; copy < lineEnds.size(); ++copy)
     if (skeleton.copies()[copy].primary && lineEnds[copy] > 0)
@@ -83,7 +84,7 @@ void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<dou
   for (int row = 0; row < skeleton.boxUnknowns(); row += n) {
     int best = -1;
     const double diagonal = diagonalOf(rows, row, skeleton.unknowns().first + row);
-    double most = hard * std::abs(diagonal);
+    double most = strongShare * std::abs(diagonal);
     for (std::size_t e = U.start[row]; e < U.start[row + 1] && isEnd[row] != 0; ++e) {
       const int column = U.column[e];
       if (columnIsEnd[column] == 0 || U.value[e] * diagonal >= 0 || std::abs(U.value[e]) <= most)
@@ -166,10 +167,11 @@ LineSeams::LineSeams(const RegionMatrix& A, const LineFactors& factors,
   systems_.emplace(systems, n, A.precision(),
                    ReducedSweep::Options{jacobi, anySpikes_ && !A.stencil().format().symmetric});
 
-  // The shortcut feels the rounding of the line solves, divided by the systems' pivots.
-  constexpr double stiffEnough = 1e-4;
+  // The shortcut's error is that of rounding in the line solves, divided by the reduced systems'
+  // pivots.
+  constexpr double leastSafePivot = 1e-4;
   shortcut_ = !anySpikes_ || !A.stencil().format().symmetric ||
-              A.comm().all(spikes_.areAlike() && systems_->softest() > stiffEnough);
+              A.comm().all(spikes_.areAlike() && systems_->leastPivot() > leastSafePivot);
 
   std::vector<Ref> holders(copies.size());
   for (std::size_t copy = 0; copy < copies.size(); ++copy)

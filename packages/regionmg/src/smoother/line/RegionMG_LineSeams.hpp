@@ -9,9 +9,9 @@
 namespace RegionMG::Details {
 
 /// Finishes the lines that seams cut, or that lie in seams. Its unknowns d are the skeleton nodes
-/// of boxes with lines, each extended along its line by its spike Z. What is left of a line is then
-/// a tridiagonal system, which one rank solves; so no line ends at the edge of a rank or region.
-/// Each call is collective, with one message there and one back.
+/// of boxes with lines, each extended along its line by its spike Z. Each line then leaves a
+/// reduced tridiagonal system, which one rank solves, so that no line ends at the edge of a rank or
+/// region. Each call is collective, with one message there and one back.
 class LineSeams {
  public:
   /// Null if no box with lines has a skeleton node.
@@ -29,19 +29,20 @@ class LineSeams {
 
   /// x += Z d, with d from Z^T (b - A x). It comes after the lines inside the boxes.
   ///
-  /// If the spikes are alike, those lines leave a residual that Z^T hardly sees, and the shortcut
-  /// takes d from the residual at the skeleton alone. So does a matrix that is not symmetric.
+  /// If neighbouring spikes are similar, Z^T nearly annihilates the residual that those lines leave
+  /// inside the boxes. A shortcut then takes d from the residual at the skeleton alone. It is also
+  /// taken if the matrix is not symmetric.
   void relaxLast(const ConstValues& b, const Values& x, const Values& r) const;
 
   /// Its adjoint, before those lines. The shortcut adds d alone, and lets them extend it.
   void relaxFirst(const ConstValues& b, const Values& x, const Values& r, bool fromZero) const;
 
-  /// The shortcut from x = 0. It spoils x, and returns b - A d: in r, or for the time being in b,
+  /// The shortcut from x = 0. It overwrites x, and returns b - A d either in r or temporarily in b,
   /// which saves a copy. Once x is set anew, finishFromZero() adds d and restores b.
   const Values& relaxFromZero(const Values& b, const Values& x, const Values& r) const;
   void finishFromZero(const Values& b, const Values& x) const;
 
-  /// Given x = T^-1 r between the skeleton nodes, makes it so along whole lines. It spoils r.
+  /// Given x = T^-1 r between the skeleton nodes, extends that to whole lines. It overwrites r.
   void completeLines(const Values& r, const Values& x) const;
 
   std::size_t bytes() const;
@@ -60,7 +61,7 @@ class LineSeams {
   Array<int> places_;      ///< Of this rank's copies of the unknowns, in a region vector.
   Array<LineSite> sites_;  ///< For completeLines().
   Values values_;          ///< At those copies.
-  Array<int> reached_;     ///< Where A d is not zero, if the systems cover the skeleton,
+  Array<int> reached_;     ///< Where A d is not zero, if reduced systems cover the skeleton,
   Values saved_;           ///< and b there.
   std::optional<ReducedSweep> systems_;
   std::optional<Exchange> exchange_;

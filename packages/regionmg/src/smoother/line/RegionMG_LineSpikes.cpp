@@ -93,7 +93,7 @@ int countSteps(const StencilView<Coef, Real>& A, const Box& box, const End& end,
   return total;
 }
 
-/// Calls f(spike, place, tip) for each storage line that has nodes beyond the end: their
+/// Calls f(spike, place, tip) for each pencil that has nodes beyond the end: their
 /// spike and first place in a region vector, and the place of the end. Tasks share no end.
 template <class Coef, class Real, class F>
 void forEachRow(const StencilView<Coef, Real>& A, const Box& box, const End& end, const F& f) {

@@ -5,7 +5,7 @@
 
 namespace RegionMG::Details {
 
-/// What carries a line solve across the end of a box. Where a line ends in a fixed site, that
+/// The spikes carry a line solve across the end of a box. Where a line ends in a fixed site, that
 /// site's spike is the line's response to a unit value there: Z = (I - T^-1 A) e, with T the line's
 /// own part of A between fixed sites. A seam that is relaxed in this basis moves the whole line.
 class LineSpikes {
@@ -47,7 +47,7 @@ struct SpikeView {
   Box box;
   int n;
 
-  /// Entry (r, c) on the storage line at `start`. A line and a plane beyond the box are zeros.
+  /// Entry (r, c) on the pencil at `start`. A pencil and a plane beyond the box are zeros.
   KOKKOS_FORCEINLINE_FUNCTION Coef* pencil(int start, int r, int c) const {
     return data + std::ptrdiff_t{start - box.start + margin(box)} * n * n + (r * n + c) * box.pitch;
   }

@@ -13,7 +13,7 @@ KOKKOS_INLINE_FUNCTION constexpr Shape bothSides(int axis) {
   return sideOf(axis, -1) | sideOf(axis, 1);
 }
 
-/// Turns a square of packs about its diagonal, by perfect shuffles.
+/// Transposes a square of packs, by perfect shuffles.
 template <class Value, int Width>
 KOKKOS_FORCEINLINE_FUNCTION void transpose(Value (&rows)[Width]) {
   if constexpr (Width > 1) {
@@ -43,7 +43,7 @@ struct ScratchSizes {
         bundle(n * slabs.bundleSize()) {}
 };
 
-/// Relaxes the slabs of one box. A slab's storage lines are its rows. The right-hand side t of a
+/// Relaxes the slabs of one box. A slab's rows are pencils. The right-hand side t of a
 /// slab leaves out the couplings between its colours, which each colour subtracts in its turn.
 ///
 /// A job takes the same lines of every slab. Before each colour it waits until the jobs on either

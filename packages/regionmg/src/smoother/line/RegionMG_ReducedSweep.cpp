@@ -46,11 +46,12 @@ class PlaceFinder {
   std::vector<Run> runs_;
 };
 
-/// A node's blocks. The system's last node is a border that any other may touch, as in a ring.
+/// A node's blocks. The system's last node is a border that any other may touch, as on a periodic
+/// line.
 enum Block { Pivot, Before, After, ToLast, FromLast, Blocks };
 
 /// Replaces the blocks of A by those of L D U, with unit L and U, and D inverted. Returns the least
-/// pivot beside its row's size.
+/// pivot, relative to its row's diagonal entry.
 double factorSystem(int n, int nodes, const double* sizes, double noise, double* blocks) {
   constexpr int most = maxEquations * maxEquations;
   const int size = n * n;
@@ -130,9 +131,9 @@ void sweepKernel(const DeviceRows::View<Real>& rows, const Array<int>& start, co
 }
 
 /// A line without a Dirichlet condition leaves a pivot that is just the rounding of its spikes.
-double noiseOf(Precision precision, bool unsure) {
+double noiseOf(Precision precision, bool inexact) {
   if (precision != Precision::Mixed) return pivotNoise(precision);
-  return unsure ? 1e-6 : 1e-10;
+  return inexact ? 1e-6 : 1e-10;
 }
 
 }  // namespace
@@ -140,7 +141,7 @@ double noiseOf(Precision precision, bool unsure) {
 ReducedSweep::ReducedSweep(const ReducedSystems& systems, int equations, Precision precision,
                            const Options& options)
     : equations_(equations),
-      jacobi_(options.jacobi || options.unsure),
+      jacobi_(options.jacobi || options.inexact),
       start_(upload(systems.start)),
       residual_(systems.rows.size(), realBytes(precision)),
       change_(systems.rows.size(), realBytes(precision)),
@@ -163,8 +164,8 @@ ReducedSweep::ReducedSweep(const ReducedSystems& systems, int equations, Precisi
     const int first = systems.start[system];
     const int last = systems.start[system + 1] - 1;
     const bool blind =
-        options.unsure || std::count(columns.begin() + rows.start[first * n],
-                                     columns.begin() + rows.start[(last + 1) * n], -1) > 0;
+        options.inexact || std::count(columns.begin() + rows.start[first * n],
+                                      columns.begin() + rows.start[(last + 1) * n], -1) > 0;
     const double scale = blind && !options.jacobi ? 1 / jacobiDamping : 1;
     for (int row = first * n; row < (last + 1) * n; ++row) {
       const int node = row / n;
@@ -187,12 +188,13 @@ ReducedSweep::ReducedSweep(const ReducedSystems& systems, int equations, Precisi
         }
       }
       own.endRow();
-      // Where a system runs beside itself, its factors must not fall short of it.
+      // Entries outside the band go onto the diagonal, so that the factors still dominate the
+      // system.
       entry(node, Pivot, row, row) += std::copysign(left, systems.sizes[row]);
     }
-    softest_ = std::min(
-        softest_, factorSystem(n, last + 1 - first, &systems.sizes[first * n],
-                               noiseOf(precision, options.unsure), &entry(first, Pivot, 0, 0)));
+    leastPivot_ = std::min(
+        leastPivot_, factorSystem(n, last + 1 - first, &systems.sizes[first * n],
+                                  noiseOf(precision, options.inexact), &entry(first, Pivot, 0, 0)));
   }
   rows_ = DeviceRows(own, {}, realBytes(precision));
   factors_ = upload(factors);

@@ -7,13 +7,13 @@
 
 namespace RegionMG::Details {
 
-/// Block Gauss-Seidel, from zero, over the systems that this rank holds; each block is tridiagonal,
-/// or a ring.
+/// Block Gauss-Seidel, from zero, over the reduced systems that this rank holds. Each block is
+/// tridiagonal, and cyclic for a periodic line.
 class ReducedSweep {
  public:
   struct Options {
-    bool jacobi = false;  ///< Couplings between systems are left out.
-    bool unsure = false;  ///< The rows have those couplings wrong: leave them out, and damp.
+    bool jacobi = false;   ///< Couplings between systems are left out.
+    bool inexact = false;  ///< Those couplings are not known exactly: leave them out, and damp.
   };
 
   /// A system that is coupled to others which the sweep does not see is damped.
@@ -27,15 +27,15 @@ class ReducedSweep {
   /// Sweeps forward and back, which is its own adjoint.
   void run() const;
 
-  /// The least pivot on this rank, beside its row's size.
-  double softest() const { return softest_; }
+  /// The least pivot on this rank, relative to its row's diagonal entry.
+  double leastPivot() const { return leastPivot_; }
 
   std::size_t bytes() const;
 
  private:
   int equations_;
   bool jacobi_;
-  double softest_ = 1;
+  double leastPivot_ = 1;
   Array<int> start_;
   DeviceRows rows_;
   Array<double> factors_;  ///< Five blocks per node.

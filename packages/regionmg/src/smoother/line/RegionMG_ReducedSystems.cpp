@@ -106,7 +106,7 @@ std::vector<int> chooseRanks(const Communicator& comm, int n,
   return ranks;
 }
 
-/// The nodes in the order of their systems. A ring is opened where it is first met.
+/// The nodes in order along their lines. A periodic line starts where it is first met.
 std::vector<int> orderAlongLines(const std::vector<SeamNode>& nodes, std::vector<int>& start) {
   // Nodes arrive by rank and position, so their ids ascend.
   const auto step = [&](int at, int from) {

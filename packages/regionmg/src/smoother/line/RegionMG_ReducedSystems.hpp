@@ -5,7 +5,8 @@
 
 namespace RegionMG::Details {
 
-/// Skeleton nodes that follow each other along grid lines, with each such system whole on one rank.
+/// The skeleton nodes along a line form a reduced tridiagonal system. This gathers each such system
+/// on one rank.
 struct ReducedSystems {
   /// A node of this rank, by its first unknown, and one that is next to it along a line.
   struct Link {

@@ -10,7 +10,7 @@
 namespace RegionMG::Details {
 namespace {
 
-/// A pivot this small beside its row is rounding, as at the end of a singular block.
+/// A pivot this small relative to its row is rounding error, as at the end of a singular block.
 constexpr double tinyPivot = 1e-10;
 
 /// The entries off the diagonal. Those on it go to `diagonal`, if there is one.

@@ -23,7 +23,7 @@ double numberIn(const Teuchos::ParameterList& params, const char* name, double u
   return digits >> value && value >= 0 ? value : usual;
 }
 
-/// Up to the rounding of Galerkin products and short coefficients.
+/// Up to the rounding of Galerkin products and single-precision coefficients.
 bool isSymmetric(const Rows& block) {
   constexpr double tolerance = 1e-5;
   const auto entry = [&](long long row, long long column) {

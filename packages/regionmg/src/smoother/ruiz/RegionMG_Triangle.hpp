@@ -20,7 +20,7 @@ struct Triangle {
   /// are on the diagonal, so that is the Frobenius norm of the rest.
   double departure() const;
 
-  /// What so many Jacobi sweeps from zero leave of a fixed random residual of T x = b, in the norm
+  /// What the Jacobi sweeps from zero leave of a fixed random residual of T x = b, in the norm
   /// that divides row i by units[i]. R and C have no effect on it.
   double jacobiReduction(int sweeps, const std::vector<double>& units) const;
 

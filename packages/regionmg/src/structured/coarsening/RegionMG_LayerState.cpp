@@ -22,7 +22,8 @@ std::vector<int> chooseGaps(const std::vector<int>& layers, int rate) {
 }
 
 /// For each layer of a segment, the weight of the next cell in its direction, or minus that of the
-/// one before, from the centres of the cells. The ends lie on seams, and take from their own alone.
+/// one before, from the centres of the cells. The ends lie on seams, and interpolate from their own
+/// cell alone.
 std::vector<double> offsetsFromCentre(const std::vector<int>& layers,
                                       const std::vector<int>& cellOf) {
   std::vector<double> centre(cellOf.back() + 1);

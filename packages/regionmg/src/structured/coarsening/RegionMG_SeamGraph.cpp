@@ -22,35 +22,36 @@ std::vector<int> numberLayers(const Grid& grid) {
   return first;
 }
 
-std::vector<Passage> linesThroughCopies(const Grid& grid, const Skeleton& skeleton,
-                                        const std::vector<int>& firstLayer) {
+std::vector<Passage> passagesThroughCopies(const Grid& grid, const Skeleton& skeleton,
+                                           const std::vector<int>& firstLayer) {
   const auto idAt = [&](int position) {
     const int copy = skeleton.copyAt(position);
     return copy < 0 ? -1 : skeleton.copies()[copy].id;
   };
-  std::vector<Passage> lines;
-  lines.reserve(3 * skeleton.copies().size());
+  std::vector<Passage> passages;
+  passages.reserve(3 * skeleton.copies().size());
   for (const Skeleton::Copy& copy : skeleton.copies()) {
     const Box& box = grid.boxes()[copy.site.box];
     for (int axis = 0; axis < 3; ++axis) {
       const int at = copy.site.at[axis];
       if (at == 0 || at == box.extent[axis] - 1) {
-        lines.push_back({-1, -1, -1});
+        passages.push_back({-1, -1, -1});
       } else {
-        lines.push_back({firstLayer[3 * copy.site.box + axis] + at,
-                         idAt(copy.position - box.stride[axis]),
-                         idAt(copy.position + box.stride[axis])});
+        passages.push_back({firstLayer[3 * copy.site.box + axis] + at,
+                            idAt(copy.position - box.stride[axis]),
+                            idAt(copy.position + box.stride[axis])});
       }
     }
   }
-  return lines;
+  return passages;
 }
 
-/// The line of another copy that passes through the same two neighbours, or null.
-const Passage* matchOf(const Passage& line, const Passage* others) {
-  if (line.below < 0 || line.above < 0) return nullptr;
+/// The passage of another copy that passes through the same two neighbours, or null.
+const Passage* matchOf(const Passage& passage, const Passage* others) {
+  if (passage.below < 0 || passage.above < 0) return nullptr;
   for (int axis = 0; axis < 3; ++axis)
-    if (std::minmax(line.below, line.above) == std::minmax(others[axis].below, others[axis].above))
+    if (std::minmax(passage.below, passage.above) ==
+        std::minmax(others[axis].below, others[axis].above))
       return others + axis;
   return nullptr;
 }
@@ -69,7 +70,7 @@ void sortUnique(std::vector<Link>& links) {
 /// Each node's owner compares its copies. A link to rank -1 says that the layer must be kept.
 std::vector<Link> linkLayers(const Communicator& comm, const Grid& grid, const Skeleton& skeleton,
                              const std::vector<int>& firstLayer) {
-  const std::vector<Passage> own = linesThroughCopies(grid, skeleton, firstLayer);
+  const std::vector<Passage> own = passagesThroughCopies(grid, skeleton, firstLayer);
   const std::vector<Passage> others = skeleton.fromSecondaries(own, 3);
   const std::vector<Ref>& served = skeleton.plan().served();
   std::vector<int> order(served.size());
@@ -87,18 +88,20 @@ std::vector<Link> linkLayers(const Communicator& comm, const Grid& grid, const S
       group.emplace_back(served[order[s]].rank, &others[3 * order[s]]);
     for (std::size_t g = 0; g < group.size(); ++g)
       for (int axis = 0; axis < 3; ++axis) {
-        const Passage& line = group[g].second[axis];
-        if (line.layer < 0) continue;
-        if (!std::all_of(group.begin(), group.end(),
-                         [&](const auto& copy) { return matchOf(line, copy.second) != nullptr; })) {
-          mail[group[g].first].push_back({line.layer, {-1, 0}, false});
+        const Passage& passage = group[g].second[axis];
+        if (passage.layer < 0) continue;
+        if (!std::all_of(group.begin(), group.end(), [&](const auto& copy) {
+              return matchOf(passage, copy.second) != nullptr;
+            })) {
+          mail[group[g].first].push_back({passage.layer, {-1, 0}, false});
         } else if (g > 0) {
-          const Passage& primary = *matchOf(line, group[0].second);
-          const Link link{primary.layer, {group[g].first, line.layer}, line.below != primary.below};
+          const Passage& primary = *matchOf(passage, group[0].second);
+          const Link link{
+              primary.layer, {group[g].first, passage.layer}, passage.below != primary.below};
           if (isSame(link, latest[link.own])) continue;
           latest[link.own] = link;
           mail[comm.rank()].push_back(link);
-          mail[link.other.rank].push_back({line.layer, {comm.rank(), link.own}, link.flipped});
+          mail[link.other.rank].push_back({passage.layer, {comm.rank(), link.own}, link.flipped});
         }
       }
   }

@@ -10,9 +10,9 @@ namespace RegionMG::Details {
 
 /// Makes boxes agree on the layers that they keep, on every level.
 ///
-/// Some layers are kept for good: the ends of each box, and any layer whose shared nodes are not
-/// all between the same two nodes in every copy, as at a T-junction. They cut each box axis into
-/// segments. Segments that run along the same seam are joined, and are given one direction, so
+/// Some layers are kept on every level: the ends of each box, and any layer whose shared nodes are
+/// not all between the same two nodes in every copy, as at a T-junction. They cut each box axis
+/// into segments. Segments that run along the same seam are joined, and are given one direction, so
 /// that the same rule picks the same nodes in each without further messages.
 class SeamGraph {
  public:

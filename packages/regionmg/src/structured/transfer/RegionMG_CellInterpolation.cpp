@@ -5,7 +5,8 @@
 namespace RegionMG::Details {
 namespace {
 
-/// Along one axis: the coarse cell that a fine layer lies in, and the one that it leans to.
+/// Along one axis: the coarse cell that a fine layer lies in, and its neighbour on the side of the
+/// layer's offset from the centre.
 struct Parents {
   int cell[2];
   double weight[2];

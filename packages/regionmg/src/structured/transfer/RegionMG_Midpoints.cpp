@@ -3,7 +3,8 @@
 namespace RegionMG::Details {
 namespace {
 
-/// One coarse pencil, from the nine fine pencils around it. One that is kept itself has no weight.
+/// One coarse pencil, from the nine fine pencils around it. A neighbour that is kept itself has no
+/// weight.
 template <class Real>
 struct RestrictPencil {
   const CoarseningView& geometry;
@@ -98,7 +99,7 @@ struct ProlongPencil {
                          (load<Real, Width>(values[2] + i) + load<Real, Width>(values[3] + i)));
   }
 
-  /// Each coarse node serves the fine nodes from itself up to the next coarse node.
+  /// Each coarse node handles the fine nodes from itself up to the next coarse node.
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     using L = Lanes<Width>;

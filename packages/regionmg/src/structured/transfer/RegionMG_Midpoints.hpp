@@ -22,7 +22,7 @@ std::vector<StencilInterpolation::Entry> midpointRows(const Coarsening& coarseni
                                                       const std::vector<Site>& sites);
 
 /// Writes the couplings of P^T A P, and its row sums in place of the diagonal, on the pencils that
-/// `repeats` has as originals.
+/// are not repeated.
 void multiplyMidpoints(const StencilMatrix& A, const Coarsening& coarsening, RepeatsView repeats,
                        const StencilMatrix& product);
 

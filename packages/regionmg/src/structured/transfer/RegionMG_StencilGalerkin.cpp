@@ -233,7 +233,7 @@ RepeatedPencils findEqualProducts(const StencilMatrix& A, const StencilInterpola
       });
 }
 
-/// It leaves out the pencils that `repeats` gives an original.
+/// It leaves out the repeated pencils.
 template <class Coef, class Real>
 void galerkinKernel(const StencilView<Coef, Real>& fine, const StencilMatrix& product,
                     const StencilInterpolation& P, RepeatsView repeats) {

@@ -100,7 +100,7 @@ struct ProlongPencil {
       }
   }
 
-  /// Each coarse node serves the fine nodes from itself up to the next coarse node.
+  /// Each coarse node handles the fine nodes from itself up to the next coarse node.
   template <int Width, int Step>
   KOKKOS_FORCEINLINE_FUNCTION void run(int first, int count) const {
     constexpr int most = widestGap(Step);

@@ -17,12 +17,12 @@ struct LineData {
   double* stiffness;     ///< Null if the seam rows' weights are given.
 };
 
-/// One node's equation: (pivot) w - down w_below - up w_above = pull, for each corner.
+/// One node's equation: (pivot) w - down w_below - up w_above = rhs, for each corner.
 struct Step {
   double pivot;
   double down;
   double up;
-  double pull[4];
+  double rhs[4];
 };
 
 /// One equation of a fine line. Its corners are the two or four coarse lines around it.
@@ -89,7 +89,7 @@ class FineLineWeights {
       const int seam = seamRowOf(here);
       if (seam >= 0 && data_.stiffness == nullptr) {
         steps[p] = {1, 0, 0, {}};
-        for (int k = 0; k < corners_; ++k) steps[p].pull[k] = own_[k][p * nextWeight_];
+        for (int k = 0; k < corners_; ++k) steps[p].rhs[k] = own_[k][p * nextWeight_];
       } else if (seam >= 0) {
         const SeamRow& row = data_.seamRows[seam];
         steps[p] = makeStep(p, here, row.diagonal, row.collapsed, row.along);
@@ -134,18 +134,18 @@ class FineLineWeights {
               p > 0 ? positive(-sign * along[0]) : 0,
               p + 1 < box_.extent[axis_] ? positive(-sign * along[1]) : 0,
               {}};
-    double pulls[slotCount];
+    double couplings[slotCount];
     double rowSum = collapsed[centerSlot];
     for (int e = 0; e < neighbours_; ++e) {
       const int slot = around_[e];
       const bool alive = data_.dead == nullptr || data_.dead[position + box_.shift(slot)] == 0;
       rowSum += collapsed[slot];
-      step.pivot += pulls[slot] = alive ? positive(-sign * collapsed[slot]) : 0;
+      step.pivot += couplings[slot] = alive ? positive(-sign * collapsed[slot]) : 0;
     }
     step.pivot += positive(sign * rowSum) + step.down + step.up;
     for (int k = 0; k < corners_; ++k)
       for (int m = 0; m < corners_ - 1; ++m)
-        step.pull[k] += pulls[toward_[k][m]] * theirs_[k][m][p * nextWeight_];
+        step.rhs[k] += couplings[toward_[k][m]] * theirs_[k][m][p * nextWeight_];
     return step;
   }
 
@@ -177,8 +177,7 @@ class FineLineWeights {
     for (int p = 0; p < length; ++p) {
       Step& step = steps[p];
       const double inverse = inverseOf(step.pivot - step.down * last.up, step.pivot);
-      for (int k = 0; k < 4; ++k)
-        step.pull[k] = inverse * (step.pull[k] + step.down * last.pull[k]);
+      for (int k = 0; k < 4; ++k) step.rhs[k] = inverse * (step.rhs[k] + step.down * last.rhs[k]);
       step.up *= inverse;
       last = step;
     }
@@ -189,7 +188,7 @@ class FineLineWeights {
       double all = 0;
       double alive = 0;
       for (int k = 0; k < corners_; ++k) {
-        all += weight[k] = steps[p].pull[k] + steps[p].up * weight[k];
+        all += weight[k] = steps[p].rhs[k] + steps[p].up * weight[k];
         const bool dead =
             data_.coarseDead != nullptr && data_.coarseDead[coarse_[k] + p * nextCoarse_] != 0;
         alive += kept[k] = dead || weight[k] < negligible ? 0 : weight[k];

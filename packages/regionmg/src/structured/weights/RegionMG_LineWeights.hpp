@@ -11,8 +11,8 @@ namespace RegionMG::Details {
 /// weights of a whole fine line come from one tridiagonal solve for each coarse line around it.
 /// They lie in [0, 1], and are as smooth along the line as the error that a line smoother leaves.
 ///
-/// A box solves its part of a line as if that ended there. The result has, for each seam row, how
-/// stiffly the part holds its node, with which the copies' weights can be averaged.
+/// A box solves its part of a line as if that ended there. The result has, for each seam row, the
+/// part's Schur complement at that node, its stiffness, by which the copies' weights are averaged.
 std::vector<double> computeLineWeights(const StencilMatrix& A, const EquationGroups& groups,
                                        const std::vector<SeamRow>& seamRows,
                                        const StencilInterpolation& P);

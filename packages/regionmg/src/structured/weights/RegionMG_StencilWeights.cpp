@@ -47,13 +47,13 @@ struct CollapsedRows {
   Value entry[slotCount] = {};
   Value diagonal = {};
 
-  /// Turns the off-centre entries into each neighbour's pull, and returns the divisor's inverse.
+  /// Turns the off-centre entries into nonnegative couplings, and returns the divisor's inverse.
   template <int Step>
   KOKKOS_FORCEINLINE_FUNCTION Value normalise(const Box& fine, const char* dead, int position) {
     const Value zero = {};
     const Value sign = diagonal < zero ? zero - 1 : zero + 1;
     Value rowSum = {};
-    Value pull = {};
+    Value couplings = {};
     REGIONMG_UNROLL
     for (int slot = 0; slot < slotCount; ++slot) {
       if (!survives(slot, Axes) || !has(Slots, slot)) continue;
@@ -63,9 +63,9 @@ struct CollapsedRows {
       entry[slot] = value < zero ? -value : zero;
       if (dead != nullptr)
         entry[slot] *= 1 - load<double, Width, Step>(dead + position + fine.shift(slot));
-      pull += entry[slot];
+      couplings += entry[slot];
     }
-    const Value total = pull + (rowSum > zero ? rowSum : zero);
+    const Value total = couplings + (rowSum > zero ? rowSum : zero);
     return total > zero ? 1 / total : zero;
   }
 
@@ -103,9 +103,10 @@ struct CollapsedRows {
             slotOf(bit(move, 0) * (2 * bit(corner, 0) - 1), bit(move, 1) * (2 * bit(corner, 1) - 1),
                    bit(move, 2) * (2 * bit(corner, 2) - 1));
         if (!has(Slots, slot)) continue;
-        const Value& pull = entry[slot];
-        sum[corner] +=
-            move == Axes ? pull : pull * load<double, Width>(weightAt(corner, Axes & ~move));
+        const Value& coupling = entry[slot];
+        sum[corner] += move == Axes
+                           ? coupling
+                           : coupling * load<double, Width>(weightAt(corner, Axes & ~move));
       }
     }
     REGIONMG_UNROLL
