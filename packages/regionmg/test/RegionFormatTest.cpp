@@ -97,15 +97,109 @@ TEST(RegionFormat, GalerkinProductEqualsTpetrasRap) {
 }
 
 // StructMG's Table 2 prints 1208 for the 15-point operator.
+/// The fine offsets, along each axis, that a coarse node's basis function covers at rate 2.
+struct Support {
+  int first;
+  int last;
+  int axesAtOnce;
+};
+constexpr Support cell8{0, 1, 3};
+constexpr Support cell64{-1, 2, 3};
+constexpr Support vertex7{-1, 1, 1};
+constexpr Support vertex27{-1, 1, 3};
+
+/// The products R A P that make up one coarse row, and the slots that they reach, by brute force.
+struct ChainCount {
+  int chains = 0;
+  Shape shape = 0;
+
+  constexpr ChainCount(const Support& R, Shape A, const Support& P) {
+    const int width = R.last - R.first + 1;
+    for (int node = 0; node < width * width * width; ++node) {
+      const int u[3] = {R.first + node % width, R.first + node / width % width,
+                        R.first + node / (width * width)};
+      if (!covers(R, u)) continue;
+      for (const int slot : SlotList(A))
+        for (int neighbour = 0; neighbour < slotCount; ++neighbour) {
+          int v[3] = {};
+          for (int axis = 0; axis < 3; ++axis)
+            v[axis] = u[axis] + offsetOf(slot, axis) - 2 * offsetOf(neighbour, axis);
+          if (!covers(P, v)) continue;
+          ++chains;
+          shape |= bitOf(neighbour);
+        }
+    }
+  }
+
+ private:
+  static constexpr bool covers(const Support& support, const int (&offset)[3]) {
+    int moves = 0;
+    for (const int along : offset)
+      moves += along < support.first || along > support.last ? 4 : along != 0 ? 1 : 0;
+    return moves <= support.axesAtOnce;
+  }
+};
+
+constexpr Shape points15 = points7 | (points27 & ~points19);
+
+/// The products that the Galerkin kernel's tables give for a coarse node with these gaps to its
+/// neighbours. The kernel factors them, and does far fewer multiplications.
+int chainsInTables(Shape shape, int below, int above) {
+  const AxisChains table(below, above);
+  int alongAxis[3] = {};  // By the offset of A's entry.
+  for (int u = -reachOver(below); u <= reachOver(above); ++u)
+    for (int step = -1; step <= 1; ++step)
+      for (int d = 0; d < 3; ++d)
+        alongAxis[step + 1] += table.first[d] <= u + step && u + step <= table.last[d] ? 1 : 0;
+  int chains = 0;
+  for (const int slot : SlotList(shape))
+    chains += alongAxis[offsetOf(slot, 0) + 1] * alongAxis[offsetOf(slot, 1) + 1] *
+              alongAxis[offsetOf(slot, 2) + 1];
+  return chains;
+}
+
+/// The nonzero products R A P in the row of an inner coarse node, from the transfer's own kernels.
+int chainsInTransfer(const RegionMatrix& A, const CoarseLevel& next, Shape shape,
+                     const Site& site) {
+  const Box& coarse = next.matrix->grid().boxes()[site.box];
+  const int center = coarse.position(site.at);
+  const auto unitVector = [](const RegionMatrix& matrix, int position) {
+    Vector unit(matrix.vectorLength());
+    unit[position] = 1;
+    return Values(unit, sizeof(double));
+  };
+  std::vector<int> parents(A.vectorLength());
+  for (int slot = 0; slot < slotCount; ++slot) {
+    const Values x = A.makeVector();
+    next.transfer->prolongAndAdd(unitVector(*next.matrix, center + coarse.shift(slot)), x);
+    const Vector column = x.toHost();
+    for (std::size_t i = 0; i < column.size(); ++i) parents[i] += column[i] != 0 ? 1 : 0;
+  }
+  int chains = 0;
+  const Values restricted = next.matrix->makeVector();
+  A.grid().forEachLive([&](const Site& fine, int position) {
+    if (parents[position] == 0) return;
+    next.transfer->restrictTo(unitVector(A, position), restricted);
+    if (restricted.toHost()[center] == 0) return;
+    for (const int slot : SlotList(shape))
+      chains += parents[position + A.grid().boxes()[fine.box].shift(slot)];
+  });
+  return chains;
+}
+
 TEST(RegionFormat, ChainCountsAreThePublishedOnes) {
-  constexpr Shape points15 = points7 | (points27 & ~points19);
+  EXPECT_EQ(chainsInTables(points15, 2, 2), 1237);
+  EXPECT_EQ(chainsInTables(points19, 2, 2), 1685);
+  EXPECT_EQ(chainsInTables(points27, 2, 2), 2197);
+  for (const Shape shape : {points7, points15, points19, points27}) {
+    EXPECT_EQ(chainsInTables(shape, 2, 2), ChainCount(vertex27, shape, vertex27).chains);
+    EXPECT_EQ(chainsInTables(shape, 1, 1), SlotList(shape).size);
+  }
+  // The next test compares the other transfers' kernels with these counts.
   EXPECT_EQ(ChainCount(cell8, points7, cell8).chains, 56);
   EXPECT_EQ(ChainCount(cell8, points19, cell64).chains, 1216);
   EXPECT_EQ(ChainCount(cell8, points27, cell64).chains, 1728);
   EXPECT_EQ(ChainCount(vertex7, points7, vertex7).chains, 37);
-  EXPECT_EQ(ChainCount(vertex27, points15, vertex27).chains, 1237);
-  EXPECT_EQ(ChainCount(vertex27, points19, vertex27).chains, 1685);
-  EXPECT_EQ(ChainCount(vertex27, points27, vertex27).chains, 2197);
 }
 
 TEST(RegionFormat, EveryTransferHasItsSupportAndCoarseShapeOnEveryOperator) {
@@ -119,7 +213,7 @@ TEST(RegionFormat, EveryTransferHasItsSupportAndCoarseShapeOnEveryOperator) {
   for (const Case& transfer :
        {Case{"constant", cell8, cell8, 8, 1}, Case{"cell-linear", cell8, cell64, 64, 1.0 / 64},
         Case{"star", vertex7, vertex7, 7, 0.5}, Case{"linear", vertex27, vertex27, 27, 0.125}})
-    for (const Shape shape : {points7, points7 | (points27 & ~points19), points19, points27}) {
+    for (const Shape shape : {points7, points15, points19, points27}) {
       SCOPED_TRACE(transfer.name + text(' ', SlotList(shape).size));
       Model model = lattice({9, 9, 9});
       model.rows.resize(model.size());
@@ -147,8 +241,10 @@ TEST(RegionFormat, EveryTransferHasItsSupportAndCoarseShapeOnEveryOperator) {
 
       const Site middle{0, {2, 2, 2}};
       const Vector row = next.matrix->stencil().rowsAt({middle});
+      const ChainCount expected(transfer.R, shape, transfer.P);
       EXPECT_EQ(row.size() - std::count(row.begin(), row.end(), 0.0),
-                SlotList(ChainCount(transfer.R, shape, transfer.P).shape).size);
+                SlotList(expected.shape).size);
+      EXPECT_EQ(chainsInTransfer(A, next, shape, middle), expected.chains);
       Vector unit(next.matrix->vectorLength());
       unit[next.matrix->grid().positionOf(middle)] = 1;
       const Values x = A.makeVector();

@@ -31,50 +31,6 @@ struct AxisChains {
         origin{-below, 0, above} {}
 };
 
-/// The fine offsets, along each axis, that a coarse node's basis function covers at rate 2.
-struct Support {
-  int first;
-  int last;
-  int axesAtOnce;
-};
-constexpr Support cell8{0, 1, 3};
-constexpr Support cell64{-1, 2, 3};
-constexpr Support vertex7{-1, 1, 1};
-constexpr Support vertex27{AxisChains(2, 2).first[1], AxisChains(2, 2).last[1], 3};
-
-/// The number of products R A P that make up one coarse row, and the slots that they reach.
-struct ChainCount {
-  int chains = 0;
-  Shape shape = 0;
-
-  /// The kernels factor the products, and do far fewer multiplications.
-  constexpr ChainCount(const Support& R, Shape A, const Support& P) {
-    const int width = R.last - R.first + 1;
-    for (int node = 0; node < width * width * width; ++node) {
-      const int u[3] = {R.first + node % width, R.first + node / width % width,
-                        R.first + node / (width * width)};
-      if (!covers(R, u)) continue;
-      for (const int slot : SlotList(A))
-        for (int neighbour = 0; neighbour < slotCount; ++neighbour) {
-          int v[3] = {};
-          for (int axis = 0; axis < 3; ++axis)
-            v[axis] = u[axis] + offsetOf(slot, axis) - 2 * offsetOf(neighbour, axis);
-          if (!covers(P, v)) continue;
-          ++chains;
-          shape |= bitOf(neighbour);
-        }
-    }
-  }
-
- private:
-  static constexpr bool covers(const Support& support, const int (&offset)[3]) {
-    int moves = 0;
-    for (const int along : offset)
-      moves += along < support.first || along > support.last ? 4 : along != 0 ? 1 : 0;
-    return moves <= support.axesAtOnce;
-  }
-};
-
 /// The shape of the Galerkin product: every axis that the fine shape uses may mix with the others.
 constexpr Shape coarseShape(Shape fine) {
   if (fine == points3) return points3;
