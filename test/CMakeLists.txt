@@ -1,6 +1,7 @@
 add_subdirectory(program)
 add_subdirectory(benchmark)
 add_subdirectory(scaling)
+add_subdirectory(layout)
 
 if(RegionMG_STANDALONE)
   regionmg_mpi_launcher(launcher)
@@ -11,6 +12,7 @@ if(RegionMG_STANDALONE)
       "-DGENERATOR=${CMAKE_GENERATOR}"
       -DWITH_MESH=${${PACKAGE_NAME}_ENABLE_RegionMGMesh}
       -DCOMPILER=${CMAKE_CXX_COMPILER}
+      -DCOMPILER_LAUNCHER=$<$<BOOL:${RegionMG_CCACHE}>:${RegionMG_CCACHE}>
       "-DLAUNCHER=${launcher}"
       -P ${CMAKE_CURRENT_SOURCE_DIR}/consumer/InstallAndRun.cmake)
   regionmg_set_mpi_environment(regionmg_installed_consumer 1)

@@ -10,14 +10,12 @@ file(REMOVE_RECURSE ${SCRATCH})
 step(${CMAKE_COMMAND} --install ${BUILD_TREE} --prefix ${SCRATCH}/installed)
 file(RENAME ${SCRATCH}/installed ${SCRATCH}/moved)
 
-step(${SCRATCH}/moved/bin/regionmg --problem=laplace --size=20)
-step(${CMAKE_COMMAND} -S ${CMAKE_CURRENT_LIST_DIR} -B ${SCRATCH}/build -G ${GENERATOR}
-  -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_PREFIX_PATH=${SCRATCH}/moved -DWITH_MESH=${WITH_MESH})
-step(${CMAKE_COMMAND} --build ${SCRATCH}/build)
-step(${LAUNCHER} 2 ${SCRATCH}/build/app)
-if(EXISTS ${SCRATCH}/build/forest_app)
-  step(${LAUNCHER} 2 ${SCRATCH}/build/forest_app)
+file(WRITE ${SCRATCH}/cache.cmake "set(LAUNCHER \"${LAUNCHER}\" CACHE STRING \"\")")
+step(${CMAKE_COMMAND} -C ${SCRATCH}/cache.cmake -S ${CMAKE_CURRENT_LIST_DIR} -B ${SCRATCH}/build
+  -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_PREFIX_PATH=${SCRATCH}/moved
+  -DCMAKE_CXX_COMPILER_LAUNCHER=${COMPILER_LAUNCHER} -DPROGRAM=${SCRATCH}/moved/bin/regionmg)
+step(${CMAKE_COMMAND} --build ${SCRATCH}/build --parallel 2)
+if(WITH_MESH AND NOT EXISTS ${SCRATCH}/build/compatibility/released_Mesh)
+  message(FATAL_ERROR "the installed package lacks RegionMG::Mesh")
 endif()
-if(WITH_MESH)
-  step(${LAUNCHER} 2 ${SCRATCH}/build/mesh_app ${SCRATCH}/gear.exo)
-endif()
+step(${CMAKE_COMMAND} -E chdir ${SCRATCH}/build ${CMAKE_CTEST_COMMAND} --output-on-failure)

@@ -1,7 +1,6 @@
 # A folder includes only the folders before it, which test/layout checks.
 set(layers support vector stencil sparse level policy layout detect region structured algebraic
   smoother solver interface)
-set_property(GLOBAL PROPERTY REGIONMG_LAYERS ${layers})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.hpp)
