@@ -9,7 +9,8 @@ set(patterns
   support/*_HostThreads vector/* stencil/* structured/transfer/* structured/coarsening/*_Smoothness
   structured/weights/*_StencilWeights structured/weights/*_LineWeights smoother/*_TriangularSolve
   smoother/point/*_StencilSweep smoother/ilu/* smoother/line/*_LineFactors
-  smoother/line/*_LineSpikes smoother/line/*_LineSweep smoother/line/*_SpikeCouplings)
+  smoother/line/*_LineSpikes smoother/line/*_LineSweep smoother/line/*_SpikeCouplings
+  level/*_Spectrum smoother/polynomial/*_PolynomialIteration)
 list(TRANSFORM patterns REPLACE "(.+)" "${library}/\\1.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 file(GLOB_RECURSE folders CONFIGURE_DEPENDS ${library}/*.hpp)

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "RegionMGForest_MatrixFree.hpp"
+#include "RegionMG_PolynomialIteration.hpp"
 
 namespace RegionMG::Details::Adaptive {
 
@@ -20,7 +21,7 @@ struct Smoothing {
 
 /// A polynomial in A over its diagonal, on a level's free nodes. The others keep their values, and
 /// act on the free ones through the residual.
-class LocalSmoother final : public LevelSmoother {
+class LocalSmoother final : public LevelSmoother, private PolynomialOperator {
  public:
   /// `step` is work space, which levels may share. Collective; throws InputError.
   LocalSmoother(std::shared_ptr<const MatrixFree> A, const Nodes& nodes,
@@ -31,16 +32,21 @@ class LocalSmoother final : public LevelSmoother {
   void smoothAndResidual(const Values& b, const Values& x, const Values& r,
                          Guess guess) const override;
   std::string name() const override { return name_; }
-  std::size_t bytes() const override { return weights_.bytes(); }
+  std::size_t bytes() const override { return iteration_.bytes(); }
 
  private:
-  double largestEigenvalue(const Nodes& nodes, int steps) const;
+  bool subtractsInPlace() const override { return true; }
+  void residual(const ConstValues& /*b*/, const Values& x, const Values& r) const override {
+    A_->subtract(x, r);
+  }
+  const ConstValues& residualOfZero(const ConstValues& b, const Values& /*r*/) const override {
+    return b;
+  }
+
+  double largestEigenvalue(const Nodes& nodes, const Values& weights, int steps) const;
 
   std::shared_ptr<const MatrixFree> A_;
-  Values weights_;  ///< One over the diagonal at the free nodes that this rank owns, else zero.
-  Values step_;
-  /// step = first step + second weights r, for each product.
-  std::vector<std::pair<double, double>> factors_;
+  PolynomialIteration iteration_;
   std::string name_;
 };
 

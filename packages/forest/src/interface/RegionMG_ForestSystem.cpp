@@ -7,6 +7,7 @@
 
 #include "RegionMGForest_Assembled.hpp"
 #include "RegionMGForest_Parameters.hpp"
+#include "RegionMG_Entrywise.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_Timer.hpp"
 #include "RegionMG_TrilinosVersions.hpp"
@@ -47,7 +48,7 @@ void forColumns(const MultiVector& X, MultiVector& Y, const Map& map, const Comm
 }
 
 void updateKernel(double* y, double beta, double alpha, const double* x, std::size_t size) {
-  forEachIndex(
+  forEachEntry(
       "RMG::update", size,
       KOKKOS_LAMBDA(std::size_t i) { y[i] = (beta == 0 ? 0 : beta * y[i]) + alpha * x[i]; });
 }

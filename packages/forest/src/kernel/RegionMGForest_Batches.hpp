@@ -72,19 +72,6 @@ class Batches {
   std::vector<int> colourStart_;
 };
 
-/// Calls f(i) for all i < size, in blocks that the compiler vectorises on a host.
-template <class F>
-void forEachIndex(const char* label, std::size_t size, const F& f) {
-  constexpr std::size_t block = runsOnHost ? 4096 : 1;
-  Kokkos::parallel_for(
-      label, Range(0, (size + block - 1) / block), KOKKOS_LAMBDA(std::size_t b) {
-        const std::size_t end = (b + 1) * block < size ? (b + 1) * block : size;
-        const F local = f;
-        REGIONMG_SIMD
-        for (std::size_t i = b * block; i < end; ++i) local(i);
-      });
-}
-
 }  // namespace RegionMG::Details::Adaptive
 
 #endif

@@ -139,7 +139,7 @@ std::vector<ParameterSpec> commonParameters() {
       number("chebyshev: boost factor", Type::Double, Place::SmootherParams, "1.1", 1, unbounded,
              "The allowance for an estimate that falls short."),
       number("chebyshev: eigenvalue max iterations", Type::Int, Place::SmootherParams, "10", 1, 1e6,
-             "Power iterations for the estimate."),
+             "Lanczos steps for the estimate, or power iterations if the matrix is not symmetric."),
   };
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "RegionMG_KrylovSteps.hpp"
+#include "RegionMG_PolynomialIteration.hpp"
 #include "RegionMG_SmootherPolicy.hpp"
 
 namespace RegionMG::Details {
@@ -104,70 +104,64 @@ class Jacobi final : public Smoother {
   Values inverse_;
 };
 
+/// The usual boost factors and ratios, ours and Ifpack2's, allow for ten power iterations, which
+/// reach this share of a 3D Laplacian's largest eigenvalue. Lanczos's estimate is scaled to match.
+/// Unlike power iterations, it does not fall much shorter where that eigenvalue is isolated.
+constexpr double reachOfPowerIteration = 0.93;
+
+class RegionOperator final : public PolynomialOperator {
+ public:
+  explicit RegionOperator(const RegionMatrix& A) : A_(A) {}
+
+  bool subtractsInPlace() const override { return false; }
+  void residual(const ConstValues& b, const Values& x, const Values& r) const override {
+    A_.residual(b, x, r);
+    A_.sumIntoPrimaries(r);
+  }
+  const ConstValues& residualOfZero(const ConstValues& b, const Values& r) const override {
+    r.assign(b);
+    A_.sumIntoPrimaries(r);
+    return r;
+  }
+  void updateCopies(const Values& x) const override { A_.spreadPrimaries(x); }
+
+ private:
+  const RegionMatrix& A_;
+};
+
 class Chebyshev final : public Smoother {
  public:
   Chebyshev(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope)
-      : Smoother(A), degree_(settings.degree), step_(A.makeVector()) {
+      : Smoother(A), operator_(A), work_(A.makeVector()) {
     const RowSizes rows(A, scope);
-    inverse_ = rows.inverse(false, realBytes(A.precision()));
-    const double largest =
-        settings.maxEigenvalue ? *settings.maxEigenvalue : estimate(settings.eigenvalueIterations);
-    upper_ = settings.boost * largest;
-    if (!settings.maxEigenvalue) upper_ = std::min(upper_, A.comm().max(rows.bound()));
-    lower_ = std::min(settings.minEigenvalue.value_or(largest / settings.eigenvalueRatio), upper_);
+    const Values weights = rows.inverse(false, realBytes(A.precision()));
+    double largest = settings.maxEigenvalue.value_or(0);
+    double upper = settings.boost * largest;
+    if (!settings.maxEigenvalue) {
+      fillRandom(work_, weights, A.comm().rank());
+      const Spectrum spectrum =
+          estimateSpectrum(operator_, weights, work_, settings.eigenvalueIterations,
+                           [&](double own) { return A.comm().sum(own); });
+      // The eigenvalues of D^-1 A have a mean of 1.
+      largest = std::max((spectrum.byLanczos ? reachOfPowerIteration : 1) * spectrum.radius, 1.0);
+      upper = std::min(settings.boost * largest, A.comm().max(rows.bound()));
+    }
+    const double lower = settings.minEigenvalue.value_or(largest / settings.eigenvalueRatio);
+    iteration_ = {chebyshevSteps(settings.degree, std::min(lower, upper), upper), weights, work_};
   }
 
-  /// The three-term recurrence for the polynomial that is least on [lower, upper], written so
-  /// that it holds for an interval of no width too.
   void smooth(const Values& b, const Values& x, const Values& r, Guess guess,
               Direction /*direction*/) const override {
-    const double middle = (upper_ + lower_) / 2;
-    const double radius = (upper_ - lower_) / 2;
-    const Values step = step_.retyped(x.elementBytes());
-    double rho = radius / middle;
-    if (degree_ == 0 && guess == Guess::Zero) x.setZero();
-    for (int k = 0; k < degree_; ++k) {
-      wholeResidual(b, x, r, k == 0 ? guess : Guess::Current);
-      if (k == 0) {
-        scaleAndAdd(step, 0, 1 / middle, inverse_, r);
-      } else {
-        const double factor = 1 / (2 * middle - radius * rho);
-        scaleAndAdd(step, radius * factor * rho, 2 * factor, inverse_, r);
-        rho = radius * factor;
-      }
-      add(x, step);
-      matrix().spreadPrimaries(x);
-    }
+    iteration_.run(operator_, b, x, r, guess);
   }
 
-  std::string name() const override { return text("Chebyshev, degree ", degree_); }
-  std::size_t bytes() const override { return inverse_.bytes() + step_.bytes(); }
+  std::string name() const override { return text("Chebyshev, degree ", iteration_.degree()); }
+  std::size_t bytes() const override { return iteration_.bytes() + work_.bytes(); }
 
  private:
-  /// The largest eigenvalue of D^-1 A, by power iterations.
-  double estimate(int iterations) const {
-    const RegionMatrix& A = matrix();
-    const Values& x = step_;
-    const Values r = A.makeVector();
-    const auto norm = [&] { return std::sqrt(A.comm().sum(dot(x, x))); };
-    fillRandom(x, inverse_, A.comm().rank());
-    double size = norm();
-    double growth = 1;
-    for (int k = 0; k < iterations && size > 0; ++k) {
-      A.spreadPrimaries(x);
-      r.setZero();
-      wholeResidual(r, x, r, Guess::Current);
-      scaleAndAdd(x, 0, 1 / size, inverse_, r);
-      growth = size = norm();
-    }
-    return std::max(growth, 1.0);
-  }
-
-  int degree_;
-  double upper_;
-  double lower_;
-  Values inverse_;
-  Values step_;
+  RegionOperator operator_;
+  Values work_;
+  PolynomialIteration iteration_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "RegionMG_KrylovSteps.hpp"
 #include "RegionMG_RuizFactors.hpp"
+#include "RegionMG_Spectrum.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -91,26 +92,27 @@ class RuizSmoother final : public Smoother {
     }
   }
 
-  /// Of B A, by power iterations, which fall a little short.
+  /// Of B A, which is not symmetric because ILUT drops entries by rows.
   double largestEigenvalue() const {
     constexpr int iterations = 10;
     const RegionMatrix& A = matrix();
-    const Values& v = factors_.vector();
     const Values x = A.makeVector();
     const Values r = A.makeVector();
-    fillRandom(v, ones_, A.comm().rank());
-    double size = std::sqrt(A.comm().sum(dot(v, v)));
-    for (int k = 0; k < iterations && size > 0; ++k) {
-      scaleAndAdd(v, 0, 1 / size, ones_, v);
-      scatter(x, places_, v, false);
+    SpectrumProblem<Values> product;
+    product.apply = [&](const Values& from, const Values& to) {
+      scatter(x, places_, from, false);
       A.spreadPrimaries(x);
       r.setZero();
       wholeResidual(r, x, r, Guess::Current);
-      gather(v, r, places_);
+      gather(factors_.vector(), r, places_);
       factors_.solve();
-      size = std::sqrt(A.comm().sum(dot(v, v)));
-    }
-    return size;
+      scaleAndAdd(to, 0, -1, ones_, factors_.vector());
+    };
+    product.inner = [&](const Values& u, const Values& v) { return A.comm().sum(dot(u, v)); };
+    product.mayBeSelfAdjoint = false;
+    const Values start = Values::unset(ones_.size(), sizeof(double));
+    fillRandom(start, ones_, A.comm().rank());
+    return estimateSpectrum(product, start, iterations).radius;
   }
 
   int sweeps_;
