@@ -1,4 +1,5 @@
 #include <cmath>
+#include <random>
 
 #include "RegionMG_Program.hpp"
 
@@ -81,6 +82,22 @@ TEST_F(Files, AReservoirWithInactiveCellsAndPocketsIsSolved) {
     for (const auto& entry : PlainMatrix(scratch.path("x.mtx")).entries)
       if (!isActive.at(entry.row - 1)) largest = std::max(largest, std::abs(entry.value));
     EXPECT_LT(largest, 1e-7);
+  }
+}
+
+TEST_F(Files, LayeredRockWithItsTightestCellsInactiveTakesFewIterations) {
+  // Eight decades of permeability, of which the lowest is inactive, in flat cells.
+  std::string text = "PERMX\n";
+  std::mt19937 random(1);
+  for (int cell = 0; cell < 40 * 40 * 10; ++cell) {
+    const unsigned decade = random() % 8;
+    text += decade == 0 ? "0\n" : "1e" + std::to_string(decade) + '\n';
+  }
+  scratch.write("k.inc", text + "/\n");
+  for (const int ranks : {1, 3}) {
+    const Outcome run = regionmg(ranks, "--problem=reservoir --size=40x40x10 --permeability=k.inc");
+    ASSERT_EQ(run.status, 0) << run.errors;
+    EXPECT_LE(run.number("iterations"), 30);
   }
 }
 

@@ -104,10 +104,10 @@ TEST_F(Permeability, CellsThatNoFlowReachesHaveRowsOfTheIdentity) {
     if (isInactive(cells.indexOf(cell))) expected[cell][cell] = 1;
   const auto layers = [](const std::string& one) { return one + one + one + one; };
   const std::string holes = layers("3*2 3*0 3*2 3*0 3*2\n"), kz = layers("3*2 3*0 3*2 6*0\n");
+  const std::string withZeros = holes + holes + kz;
   for (const std::string& form :
-       {holes + holes + kz, "ACTNUM\n" + layers("3*1 3*0 3*1 3*0 3*1\n") +
-                                "/\nPERMX\n60*2 /\nPERMY\n60*2 /\nPERMZ\n" +
-                                layers("12*2 3*0\n")}) {
+       {withZeros, "ACTNUM\n" + layers("3*1 3*0 3*1 3*0 3*1\n") +
+                       "/\nPERMX\n60*2 /\nPERMY\n60*2 /\nPERMZ\n" + layers("12*2 3*0\n")}) {
     const System system = read(form, {1, 2, 2});
     expectRowsOf(expected, *system.A, 1e-14);
     ASSERT_EQ(system.warnings.size(), 1U);

@@ -38,6 +38,11 @@ constexpr double someMaskedSides = 0.01;
 /// coarsening is faster.
 constexpr double manyMaskedSides = 0.215;
 
+/// In layered rock with jumps far fewer do: the masked cells cut the lines into pieces that a
+/// regular coarse grid cannot tell apart. On layers of SPE10 with the tightest cells inactive,
+/// shares of 0.007, 0.02 and 0.045 take 27, 62 and over 80 iterations.
+constexpr double maskedSidesInRock = 0.015;
+
 /// A row between two masked cells has nothing to interpolate from if those are the kept nodes.
 constexpr double manyUncoupledRows = 0.3;
 
@@ -125,7 +130,9 @@ RegionChoice judgeRegion(const RegionMeasures& region) {
   choice.lineAxis = layered ? layering : best;
   choice.keepLineAxis = region.jumping > someRows || strongAxisChanges ||
                         region.varyingAlongLine > someRows || region.maskedSides > someMaskedSides;
+  const bool isRock = (layered || oneStrongAxis) && region.jumping > someRows;
   choice.disordered = isHeavilyMasked(region) ||
+                      (isRock && region.maskedSides > maskedSidesInRock) ||
                       (looksRandom(region) && !layered && (strongAxisChanges || !oneStrongAxis));
 
   // Without symmetry, a seam across the lines gets only Jacobi, and coarsening their axis is
