@@ -51,23 +51,21 @@ struct Coarsened {
       nodes.add(1, 0);
     }
     const SparseMatrix A(comm, rows, Numbering(comm, count));
-    const ClassicalCoarsening made({A, nodes, 0, std::vector<int>(count)}, settings, 1e-11);
+    const AlgebraicCoarsening made = coarsenClassically({A, nodes, 0, {}, {}}, settings, false);
     const auto sumOverRanks = [&](Vector& whole) {
       Teuchos::reduceAll(world, Teuchos::REDUCE_SUM, n, Vector(whole).data(), whole.data());
     };
-    const std::vector<char>& marks = made.coarsePoints();
+    const std::vector<char>& marks = made.coarsePoints;
     std::copy(marks.begin(), marks.end(), coarse.begin() + first);
     sumOverRanks(coarse);
     std::vector<int> fineId;
     for (int row = 0; row < n; ++row)
       if (coarse[row] != 0) fineId.push_back(row);
 
-    const Numbering columns(comm, std::count(marks.begin(), marks.end(), 1));
-    const SparseMatrix prolongator = made.prolongator({}, columns.first, columns);
-    const SparseMatrix::Local& local = prolongator.local();
+    const std::vector<long long> ids = made.weights.columnIds();
     for (int row = 0; row < count; ++row)
-      for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e)
-        P[first + row][fineId[local.columnId[local.column[e]]]] = local.value[e];
+      made.weights.forEachEntry(
+          row, [&](int column, double weight) { P[first + row][fineId[ids[column]]] = weight; });
     for (Vector& row : P) sumOverRanks(row);
   }
 

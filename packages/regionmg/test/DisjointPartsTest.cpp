@@ -66,7 +66,7 @@ TEST(Ssamg, UStaysOnPartBoundariesOnEveryLevel) {
     forEachLevel(fourParts(part, {axis(), axis(), axis(), axis()}), "",
                  [&](int, const RegionMatrix&, const CoarseLevel& next) {
                    const RegionMatrix& A = *next.matrix;
-                   const SparseMatrix::Local& U = A.U().local();
+                   const Csr& U = A.U().local();
                    for (const Skeleton::Copy& copy : A.skeleton().copies()) {
                      const Box& box = A.grid().boxes()[copy.site.box];
                      const bool onBoundary =

@@ -320,6 +320,9 @@ TEST_F(Manager, IsFusedWithItsOwnOperatorOnlyAndSolvesWithAnyOther) {
 }
 
 TEST_F(Manager, ScalesTheResidualAsBelossCgDoes) {
+  // In double precision the two solvers make the same iterates, to which this holds them.
+  const Preconditioner M = problem.precondition(small + "; precision=full");
+  Solve solve{problem, M, {b}};
   Vector guess = directSolve(problem.model, b);
   guess[3] += 1e-4;
   solve.params.set("Convergence Tolerance", 1e-6);

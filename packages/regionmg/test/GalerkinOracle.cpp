@@ -4,6 +4,8 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 
+#include "RegionMG_TpetraMatrices.hpp"
+
 namespace RegionMG::Test {
 namespace {
 
@@ -47,7 +49,7 @@ Vector regionProduct(const RegionMatrix& A, const Vector& x) {
 }
 
 /// P as a Tpetra matrix, one column at a time.
-SparseMatrix probeProlongator(const RegionMatrix& fine, const CoarseLevel& coarse) {
+Teuchos::RCP<const Matrix> probeProlongator(const RegionMatrix& fine, const CoarseLevel& coarse) {
   const Numbering columns(fine.comm(), coarse.matrix->localRows());
   Mail<Triplet> entries;
   for (long long column = 0; column < columns.total; ++column) {
@@ -59,7 +61,7 @@ SparseMatrix probeProlongator(const RegionMatrix& fine, const CoarseLevel& coars
     for (int row = 0; row < fine.localRows(); ++row)
       if (weights[row] != 0) entries[fine.comm().rank()].push_back({row, column, weights[row]});
   }
-  return {fine.comm(), gatherRows(fine.comm(), fine.localRows(), entries), columns};
+  return toTpetra(fine.comm(), gatherRows(fine.comm(), fine.localRows(), entries), columns);
 }
 
 Vector restrictedRows(const CoarseLevel& next, const Values& r) {
@@ -75,9 +77,10 @@ void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double to
                     bool transposed) {
   const Communicator& comm = fine.comm();
   const RegionMatrix& coarse = *next.matrix;
-  const auto P = probeProlongator(fine, next).tpetra();
+  const auto P = probeProlongator(fine, next);
   const Vector x = randomVector(coarse.localRows(), comm.rank());
-  const Matrix& A = *fine.assembled().matrix.tpetra();
+  const auto assembled = toTpetra(fine.assembled().matrix);
+  const Matrix& A = *assembled;
   Vector expected;
   if (transposed) {
     // In two steps: under OpenMP, Tpetra 13's MultiplyRAP can divide by zero.
@@ -93,7 +96,8 @@ void expectGalerkin(const RegionMatrix& fine, const CoarseLevel& next, double to
     expected = restrictedRows(next, r);
   }
   EXPECT_LT(distanceOver(comm, regionProduct(coarse, x), expected), tolerance);
-  EXPECT_LT(distanceOver(comm, times(*coarse.assembled().matrix.tpetra(), x), expected), tolerance);
+  EXPECT_LT(distanceOver(comm, times(*toTpetra(coarse.assembled().matrix), x), expected),
+            tolerance);
 
   // All copies of a node interpolate alike.
   const Values prolonged = fine.makeVector();

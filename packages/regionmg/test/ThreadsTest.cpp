@@ -16,6 +16,8 @@ class Planning : public testing::Test {
 };
 
 TEST_F(Planning, SweepsAndSetupGiveTheSameBitsOnAnyNumberOfThreads) {
+  // Algebraic levels are cut into a piece for each thread, so this keeps to the boxes.
+  const std::string inBoxes = "structured: algorithm=StructMG; ";
   const std::string line = "smoother: type=LINE; smoother: params/line: axis=";
   const std::array<std::string, 6> smoothers = {
       "smoother: type=RELAXATION", "smoother: type=ILU", line + "x", line + "y", line + "z", ""};
@@ -30,7 +32,7 @@ TEST_F(Planning, SweepsAndSetupGiveTheSameBitsOnAnyNumberOfThreads) {
     const Vector b = randomVector(model.size(), seed);
     const auto cycleOn = [&](int threads) {
       Details::target() = {threads, false, 16};
-      return problem.apply(*problem.precondition(smoothers[seed % 6]), b);
+      return problem.apply(*problem.precondition(inBoxes + smoothers[seed % 6]), b);
     };
     const Vector alone = cycleOn(1);
     for (const int threads : {2, 5})

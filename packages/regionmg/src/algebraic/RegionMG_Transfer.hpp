@@ -3,6 +3,7 @@
 
 #include "RegionMG_CellInterpolation.hpp"
 #include "RegionMG_RegionMatrix.hpp"
+#include "RegionMG_SparseTransfer.hpp"
 #include "RegionMG_StencilInterpolation.hpp"
 
 namespace RegionMG::Details {
@@ -12,7 +13,7 @@ class Transfer final : public LevelTransfer {
  public:
   /// Without a stencil part, the sparse one serves the primary copies of the fine level's boxes.
   Transfer(const RegionMatrix& fine, std::optional<StencilInterpolation> stencil,
-           std::optional<SparseOperator> sparse, std::optional<CellInterpolation> cells = {})
+           std::optional<SparseTransfer> sparse, std::optional<CellInterpolation> cells = {})
       : fine_(&fine),
         stencil_(std::move(stencil)),
         sparse_(std::move(sparse)),
@@ -25,11 +26,11 @@ class Transfer final : public LevelTransfer {
     } else {
       fine_->sumIntoPrimaries(r);
     }
-    if (sparse_) sparse_->addTransposeProduct(r, coarse);
+    if (sparse_) sparse_->restrictAndAdd(r, coarse);
   }
 
   void prolongAndAdd(const Values& coarse, const Values& x) const override {
-    if (sparse_) sparse_->addProduct(1, coarse, x);
+    if (sparse_) sparse_->prolongAndAdd(coarse, x);
     if (cells_) {
       cells_->prolongAndAdd(coarse, x);
     } else if (stencil_) {
@@ -50,7 +51,7 @@ class Transfer final : public LevelTransfer {
  private:
   const RegionMatrix* fine_;
   std::optional<StencilInterpolation> stencil_;
-  std::optional<SparseOperator> sparse_;
+  std::optional<SparseTransfer> sparse_;
   std::optional<CellInterpolation> cells_;  ///< It takes the stencil part's place going up.
 };
 

@@ -13,6 +13,7 @@ struct AggregationSettings {
   bool smoothed = true;
   double damping = 4.0 / 3;
   std::optional<double> dropTolerance;  ///< Without one, strength is judged row by row.
+  bool byDistance = false;              ///< Strength is that of the distance Laplacian.
 };
 
 enum class Splitting { Hmis, Pmis };
@@ -34,8 +35,9 @@ struct AlgebraicSettings {
   AlgebraicMethod method = AlgebraicMethod::Auto;
   AggregationSettings aggregation;
   ClassicalSettings classical;
-  AlgebraicFactory factory;  ///< A user's, in place of our own methods.
-  int leastRowsPerRank = 0;  ///< Smaller algebraic levels move onto fewer ranks.
+  AlgebraicFactory factory;             ///< A user's, in place of our own methods.
+  std::optional<int> aggressiveLevels;  ///< Without a number, "auto" decides.
+  int leastRowsPerRank = 0;             ///< Smaller algebraic levels move onto fewer ranks.
 };
 
 /// The built-in names are empty entries: those methods also work next to boxes, so they need more

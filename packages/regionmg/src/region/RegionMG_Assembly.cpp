@@ -55,12 +55,11 @@ Rows foreignShares(const RegionMatrix& A, const Numbering& rows,
       return idAt[skeleton.places()[unknown - unknown % n]] + unknown % n;
     };
     const std::vector<long long> columns = A.U().columnValues(rowOf);
-    const SparseMatrix::Local& U = A.U().local();
     std::vector<Triplet>& own = shares[A.comm().rank()];
-    for (int row = 0; row < U.rows(); ++row)
-      for (std::size_t e = U.start[row]; e < U.start[row + 1]; ++e)
-        own.push_back(
-            {static_cast<int>(rowOf(row) - rows.first), columns[U.column[e]], U.value[e]});
+    for (int row = 0; row < A.U().rows(); ++row)
+      A.U().forEachEntry(row, [&](int column, double value) {
+        own.push_back({static_cast<int>(rowOf(row) - rows.first), columns[column], value});
+      });
   }
   return gatherRows(A.comm(), rows.count, shares);
 }
@@ -100,7 +99,7 @@ AssembledMatrix assemble(const RegionMatrix& A) {
                sites.size() * n * n * SlotList(A.stencil().format().shape).size);
   const auto endRow = [&] {
     rows.addRowOf(shares, rows.size());
-    rows.endRow();
+    endSortedRow(rows);
   };
   forEachEntry(
       A.stencil(), sites,
@@ -109,7 +108,8 @@ AssembledMatrix assemble(const RegionMatrix& A) {
       },
       [&](std::size_t, int) { endRow(); });
   while (rows.size() < numbering.count) endRow();
-  result.matrix = SparseMatrix(A.comm(), rows, numbering);
+  const int side = blockSideOf(A.comm(), result.nodes, 0);
+  result.matrix = SparseMatrix(A.comm(), rows, numbering).reblocked(side, side);
   return result;
 }
 
@@ -148,7 +148,7 @@ Rows assembleSeams(const RegionMatrix& A) {
       },
       [&](std::size_t, int) {
         rows.addRowOf(shares, rows.size());
-        rows.endRow();
+        endSortedRow(rows);
       });
   return rows;
 }

@@ -13,7 +13,7 @@ struct Conversion {
   std::unique_ptr<RegionMatrix> matrix;  ///< scale * A
   double scale;                          ///< A power of two that brings A into a float's range.
   std::vector<double> rowFactors;  ///< If there are any, A's rows were first multiplied by them.
-  bool rounded = false;            ///< Whether the stencils of any rank differ from A's entries.
+  bool rounded = false;            ///< Whether its couplings may differ from A's on any rank.
   Shares shares;
 };
 

@@ -2,13 +2,14 @@
 
 #include <utility>
 
+#include "RegionMG_AlgebraicPolicy.hpp"
 #include "RegionMG_Assembly.hpp"
 #include "RegionMG_KrylovSteps.hpp"
 
 namespace RegionMG::Details {
 
 RegionMatrix::RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton skeleton,
-                           SparseMatrix U)
+                           SparseMatrix U, bool exactU)
     : comm_(std::move(comm)),
       stencil_(std::move(stencil)),
       skeleton_(std::move(skeleton)),
@@ -17,13 +18,20 @@ RegionMatrix::RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton sk
       exchange_(skeleton_->makeExchange(realBytes(precision()))),
       vectorLength_(skeleton_->vectorLength()) {
   if (U_)
-    sparse_.emplace(U_, 0, skeleton_->places(), skeleton_->places(), realBytes(precision()), false);
+    sparse_.emplace(
+        U_, skeleton_->places(),
+        SparseOperator::Options{skeleton_->boxUnknowns(), exactU ? sizeof(double) : coefBytesOf(U_),
+                                realBytes(precision())});
   const long long inBoxes =
       (grid().liveNodes() - static_cast<long long>(skeleton_->secondaryCopies().size())) *
       equations();
   localRows_ = static_cast<int>(inBoxes) + skeleton_->unknowns().count - skeleton_->boxUnknowns();
   rows_ = comm_.count(localRows_);
   boxRows_ = comm_.count(inBoxes);
+}
+
+std::size_t RegionMatrix::coefBytesOf(const SparseMatrix& M) const {
+  return M.local().value.size() <= mostUnroundedNumbers ? sizeof(double) : coefBytes(precision());
 }
 
 void RegionMatrix::residual(const ConstValues& b, const Values& x, const Values& r) const {
@@ -34,18 +42,17 @@ Energy RegionMatrix::multiply(const StencilMatrix& stencil, const ConstValues& p
                               const Values& q) const {
   Energy energy = stencilProduct(stencil, p, q);
   if (!sparse_) return energy;
-  unstructuredPart(q).setZero();
-  sparse_->addProduct(1, p, q);
+  sparse_->multiply(p, q);
   energy.whole = dot(p, q);
+  if (p.elementBytes() == sizeof(float))
+    energy.diagonal += sparse_->split().diagonalEnergy(sparse_->unstructured(p));
   return energy;
 }
 
 void RegionMatrix::residual(const StencilMatrix& stencil, const ConstValues& b,
                             const ConstValues& x, const Values& r) const {
   stencilResidual(stencil, b, x, r);
-  if (!sparse_) return;
-  unstructuredPart(r).assign(unstructuredPart(b));
-  sparse_->addProduct(-1, x, r);
+  if (sparse_) sparse_->residual(b, x, r);
 }
 
 const AssembledMatrix& RegionMatrix::assembled() const {
@@ -57,6 +64,7 @@ void RegionMatrix::finishSetup() {
   skeleton_.reset();
   assembled_.reset();
   U_ = {};
+  if (sparse_) sparse_->finishSetup();
 }
 
 std::size_t RegionMatrix::bytes() const {

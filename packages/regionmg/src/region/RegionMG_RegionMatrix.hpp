@@ -26,8 +26,10 @@ struct AssembledMatrix {
 /// copies. So products and transfers need no exchange between boxes; only smoothers do.
 class RegionMatrix final : public LevelOperator {
  public:
-  /// U's rows and columns are the skeleton's unknowns. Collective.
-  RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton skeleton, SparseMatrix U);
+  /// U's rows and columns are the skeleton's unknowns. With `exactU`, its couplings keep 64 bits
+  /// whatever the precision. Collective.
+  RegionMatrix(Communicator comm, StencilMatrix stencil, Skeleton skeleton, SparseMatrix U,
+               bool exactU = false);
 
   const Communicator& comm() const { return comm_; }
   const StencilMatrix& stencil() const { return stencil_; }
@@ -39,6 +41,9 @@ class RegionMatrix final : public LevelOperator {
   long long rows() const { return rows_; }
   long long boxRows() const { return boxRows_; }
   int localRows() const { return localRows_; }
+
+  /// The bytes in which the cycle holds each entry of a sparse matrix of this level.
+  std::size_t coefBytesOf(const SparseMatrix& M) const;
 
   int vectorLength() const { return vectorLength_; }
   Values makeVector() const {

@@ -1,5 +1,7 @@
 #include "RegionMG_Skeleton.hpp"
 
+#include <numeric>
+
 namespace RegionMG::Details {
 namespace {
 
@@ -11,6 +13,21 @@ std::vector<Ref> primariesOf(const std::vector<Secondary>& secondaries) {
 }
 
 }  // namespace
+
+int blockSideOf(const Communicator& comm, const UnstructuredNodes& nodes, int boxNodes) {
+  // A bit for each side that some node rules out. The lowest says that there are unstructured ones.
+  unsigned unfit = nodes.size() > boxNodes ? 1 : 0;
+  for (int node = 0, last = 0; node < nodes.size(); ++node) {
+    const int size = nodes.start[node + 1] - nodes.start[node];
+    if (size == std::exchange(last, size)) continue;
+    for (unsigned side = 2; side <= largestBlock; ++side)
+      unfit |= size % side != 0 ? 1U << side : 0;
+  }
+  unfit = comm.unite(unfit);
+  unsigned side = (unfit & 1U) != 0 ? largestBlock : 1;
+  while (((unfit >> side) & 1U) != 0) --side;
+  return static_cast<int>(side);
+}
 
 Skeleton::Skeleton(const Communicator& comm, const Grid& grid, int equations,
                    const std::vector<Secondary>& secondaries, const std::vector<int>& touched,
@@ -47,10 +64,13 @@ Skeleton::Skeleton(const Communicator& comm, const Grid& grid, int equations,
     for (int c = 0; c < equations; ++c) places_.push_back(c * stride_ + copy.position);
   }
   boxNodes_ = nodes_.size();
-  for (int n = 0; n < unstructured.size(); ++n)
-    nodes_.add(unstructured.start[n + 1] - unstructured.start[n], unstructured.region[n]);
-  for (int place = grid.vectorLength(equations); place < vectorLength_; ++place)
-    places_.push_back(place);
+  const int first = boxUnknowns();
+  nodes_.region.insert(nodes_.region.end(), unstructured.region.begin(), unstructured.region.end());
+  nodes_.start.insert(nodes_.start.end(), unstructured.start.begin() + 1, unstructured.start.end());
+  for (int node = boxNodes_ + 1; node <= nodes_.size(); ++node) nodes_.start[node] += first;
+  places_.resize(nodes_.start.back());
+  std::iota(places_.begin() + first, places_.end(), grid.vectorLength(equations));
+
   unknowns_ = Numbering(comm, nodes_.start.back());
 
   for (Copy& copy : copies_) copy.id = unknowns_.first + copy.unknown.index;

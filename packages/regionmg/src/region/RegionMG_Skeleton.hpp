@@ -21,6 +21,11 @@ struct UnstructuredNodes {
   }
 };
 
+/// The side of the dense blocks in which a matrix over these nodes is held: the largest that
+/// divides every node on every rank. It is 1 if all nodes are among the first `boxNodes`, whose few
+/// entries form no blocks. Collective.
+int blockSideOf(const Communicator& comm, const UnstructuredNodes& nodes, int boxNodes);
+
 /// The nodes of a level that stencils alone do not serve: shared ones, those that U touches, and
 /// unstructured ones. Only these have global ids.
 ///

@@ -12,9 +12,12 @@ SystemMatrix::Finest SystemMatrix::judge(const Communicator& comm, const Convers
 SystemMatrix::SystemMatrix(const NodeMap& nodes, const CompositeRows& rows,
                            const Placement& placement, const RegionMatrix& finest, Finest kind,
                            double scale, const Shares& shares)
-    : finest_(finest) {
-  if (kind == Finest::Rounded) stencil_ = exactStencils(rows, placement, shares, finest, scale);
-  if (kind != Finest::Altered) return;
+    : finest_(finest), altered_(kind == Finest::Altered) {
+  if (kind == Finest::Exact) return;
+  if (kind == Finest::Rounded && finest.boxRows() > 0) {
+    stencil_ = exactStencils(rows, placement, shares, finest, scale);
+    return;
+  }
   own_ = convert(finest.comm(), nodes, rows, placement, Precision::Full,
                  finest.stencil().format().symmetric)
              .matrix;

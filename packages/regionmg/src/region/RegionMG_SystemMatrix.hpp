@@ -7,7 +7,8 @@
 namespace RegionMG::Details {
 
 /// The user's matrix in region format and full precision, times the conversion's scale. It shares
-/// with the finest level whatever that holds exactly: U, and stencils that rounding did not change.
+/// with the finest level whatever that holds exactly: U beside boxes, and stencils that rounding
+/// did not change.
 class SystemMatrix {
  public:
   /// How the finest level differs from the user's matrix.
@@ -20,10 +21,10 @@ class SystemMatrix {
                const RegionMatrix& finest, Finest kind, double scale, const Shares& shares);
 
   /// Whether multiply() takes floats.
-  bool takesFloats() const { return !own_ && finest_.precision() == Precision::Mixed; }
+  bool takesFloats() const { return !altered_ && finest_.precision() == Precision::Mixed; }
 
-  /// q = A p, whole in the primary copies. Floats are multiplied by the finest level's rounded
-  /// couplings. Collective, but the sums are this rank's.
+  /// q = A p, whole in the primary copies. In boxes, floats are multiplied by the finest level's
+  /// rounded couplings. Collective, but the sums are this rank's.
   Energy multiply(const ConstValues& p, const Values& q) const;
 
   /// All copies take their primary's value.
@@ -39,6 +40,7 @@ class SystemMatrix {
   const StencilMatrix& stencil() const { return stencil_ ? *stencil_ : matrix().stencil(); }
 
   const RegionMatrix& finest_;
+  bool altered_;
   std::unique_ptr<RegionMatrix> own_;
   std::optional<StencilMatrix> stencil_;
   mutable std::optional<FluxProduct> fluxes_;  ///< Made for the first floats.

@@ -56,7 +56,7 @@ class GaussSeidel final : public Smoother {
       seams_ = LineSeams::make(A, lines->factors(), false);
       boxes_.push_back(std::move(lines));
     }
-    if (!seams_ || !seams_->coversSkeleton()) skeleton_.emplace(A, settings, scope);
+    if (!seams_ || !seams_->coversSkeleton()) skeleton_.emplace(A, settings, scope, bothWays_);
 
     const bool both = symmetric_ || (bothWays_ && A.boxRows() == 0);
     const bool ilu = A.comm().any(any(factored));
@@ -84,9 +84,9 @@ class GaussSeidel final : public Smoother {
       const Direction now = directionOf(step, direction);
       const bool first = now == Direction::Forward && seamsFirst_;
       if (seams_ && first) seams_->relaxFirst(b, x, r, step == 0 && guess == Guess::Zero);
-      if (now == Direction::Backward) sweepSkeleton(b, x, r, now);
+      if (skeleton_ && now == Direction::Backward) skeleton_->sweep(b, x, r, now);
       for (const auto& solver : boxes_) solver->sweep(matrix().stencil(), b, x, r, now);
-      if (now == Direction::Forward) sweepSkeleton(b, x, r, now);
+      if (skeleton_ && now == Direction::Forward) skeleton_->sweep(b, x, r, now);
       if (seams_ && !first) seams_->relaxLast(b, x, r);
     }
   }
@@ -118,37 +118,19 @@ class GaussSeidel final : public Smoother {
     return step % 2 == 0 ? Direction::Forward : Direction::Backward;
   }
 
-  bool canStartFromZero() const { return everywhere_ && (!seams_ || seams_->startsFromZero()); }
+  bool canStartFromZero() const {  // Lines hand the skeleton its right-hand side in r, which a
+                                   // sweep both ways overwrites too soon.
+    return everywhere_ && (!seams_ || (seams_->startsFromZero() &&
+                                       !(bothWays_ && matrix().boxRows() < matrix().rows())));
+  }
 
   /// The boxes leave all of the residual but the skeleton's columns.
   void sweepFromZero(const Values& b, const Values& x, const Values& r, bool wholeResidual) const {
     const RegionMatrix& A = matrix();
     const Values& rest = seams_ ? seams_->relaxFromZero(b, x, r) : b;
     for (const auto& solver : boxes_) solver->sweepFromZero(A.stencil(), rest, x, r);
-    if (skeleton_) {
-      A.unstructuredPart(x).setZero();
-      if (!seams_) A.unstructuredPart(r).assign(A.unstructuredPart(b));
-      relaxSkeleton(x, r, Direction::Forward);
-      if (wholeResidual) A.skeletonSites().subtractColumns(A.stencil(), x, r);
-      if (wholeResidual && A.sparse() != nullptr) A.sparse()->addProduct(-1, x, r);
-    }
+    if (skeleton_) skeleton_->sweepFromZero(rest, x, r, wholeResidual);
     if (seams_) seams_->finishFromZero(b, x);
-  }
-
-  void sweepSkeleton(const ConstValues& b, const Values& x, const Values& r,
-                     Direction direction) const {
-    if (!skeleton_) return;
-    const RegionMatrix& A = matrix();
-    A.skeletonSites().residual(A.stencil(), b, x, r);
-    A.unstructuredPart(r).assign(A.unstructuredPart(b));
-    if (A.sparse() != nullptr) A.sparse()->addGhostProduct(-1, x, r);
-    relaxSkeleton(x, r, direction);
-  }
-
-  void relaxSkeleton(const Values& x, const Values& r, Direction direction) const {
-    matrix().sumIntoPrimaries(r);
-    skeleton_->sweep(matrix(), r, x, direction, bothWays_);
-    matrix().spreadPrimaries(x);
   }
 
   bool symmetric_;

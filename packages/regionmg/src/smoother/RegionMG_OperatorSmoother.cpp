@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "RegionMG_TpetraMatrices.hpp"
 #include "RegionMG_TrilinosErrors.hpp"
 
 namespace RegionMG::Details {
@@ -24,17 +25,17 @@ std::vector<double> maskOf(const UnstructuredNodes& nodes, const Scope& scope) {
 class OperatorSmoother final : public Smoother {
  public:
   /// The operators work on `rows`, which hold the level in some order.
-  OperatorSmoother(const RegionMatrix& A, const AssembledMatrix& rows, std::string name,
-                   Teuchos::RCP<const Operator> forward, Teuchos::RCP<const Operator> backward,
-                   const Scope& scope)
+  OperatorSmoother(const RegionMatrix& A, const AssembledMatrix& rows, const TpetraMatrix& matrix,
+                   std::string name, Teuchos::RCP<const Operator> forward,
+                   Teuchos::RCP<const Operator> backward, const Scope& scope)
       : Smoother(A),
         name_(std::move(name)),
         forward_(std::move(forward)),
         backward_(std::move(backward)),
         places_(upload(rows.places)),
-        residual_(rows.matrix.tpetra()->getRowMap(), 1),
+        residual_(matrix.getRowMap(), 1),
         change_(residual_.getMap(), 1),
-        matrixBytes_(rows.matrix.local().start.back() * (sizeof(double) + sizeof(int))) {
+        matrixBytes_(rows.matrix.local().value.size() * (sizeof(double) + sizeof(int))) {
     if (!scope.isEverything()) mask_ = Values(maskOf(rows.nodes, scope), sizeof(float));
   }
 
@@ -95,14 +96,15 @@ SmootherFactory ifpack2Factory(const std::string& type) {
 }
 
 /// Null for a matrix without rows. Collective over `comm`.
-Teuchos::RCP<const Operator> build(const Communicator& comm, const SparseMatrix& A,
+Teuchos::RCP<const Operator> build(const Communicator& comm,
+                                   const Teuchos::RCP<const TpetraMatrix>& A,
                                    const std::string& name, const SmootherFactory& factory,
                                    const Teuchos::ParameterList& params) {
   Teuchos::RCP<const Operator> inverse;
   std::string fault;
   try {
-    if (A.tpetra()->getGlobalNumRows() > 0) {
-      inverse = factory(A.tpetra(), params);
+    if (A->getGlobalNumRows() > 0) {
+      inverse = factory(A, params);
       if (inverse.is_null()) fault = "its factory returned nothing";
     }
   } catch (const std::exception& error) {
@@ -131,13 +133,11 @@ AssembledMatrix reordered(const RegionMatrix& A, const std::vector<char>& coarse
   for (int node = 0; node < old.nodes.size(); ++node)
     regionOf.resize(old.nodes.start[node + 1], old.nodes.region[node]);
 
-  const SparseMatrix::Local& local = old.matrix.local();
   AssembledMatrix result;
   Rows rows;
-  rows.reserve(local.start.back());
+  rows.reserve(old.matrix.local().value.size());
   for (const int row : order) {
-    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e)
-      rows.add(ids[local.column[e]], local.value[e]);
+    old.matrix.forEachEntry(row, [&](int column, double value) { rows.add(ids[column], value); });
     rows.endRow();
     result.places.push_back(old.places[row]);
     result.nodes.add(1, regionOf[row]);
@@ -154,12 +154,12 @@ AssembledMatrix inScope(AssembledMatrix level, const Scope& scope) {
   const std::vector<double> inside = maskOf(level.nodes, scope);
   const std::vector<double> columns =
       level.matrix.columnValues([&](int row) { return inside[row]; });
-  const SparseMatrix::Local& local = level.matrix.local();
+  const std::vector<long long> ids = level.matrix.columnIds();
   Rows rows;
-  for (int row = 0; row < local.rows(); ++row) {
-    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e)
-      if (columns[local.column[e]] == inside[row])
-        rows.add(local.columnId[local.column[e]], local.value[e]);
+  for (int row = 0; row < level.matrix.rows(); ++row) {
+    level.matrix.forEachEntry(row, [&](int column, double value) {
+      if (columns[column] == inside[row]) rows.add(ids[column], value);
+    });
     rows.endRow();
   }
   const Communicator comm = level.matrix.comm();
@@ -190,8 +190,9 @@ std::unique_ptr<Smoother> makeOperatorSmoother(const RegionMatrix& A, const std:
                                                const Teuchos::ParameterList& params,
                                                const Scope& scope) {
   const AssembledMatrix rows = inScope(A.assembled(), scope);
-  const auto inverse = build(A.comm(), rows.matrix, name, factory, params);
-  return std::make_unique<OperatorSmoother>(A, rows, name, inverse, inverse, scope);
+  const auto matrix = toTpetra(rows.matrix);
+  const auto inverse = build(A.comm(), matrix, name, factory, params);
+  return std::make_unique<OperatorSmoother>(A, rows, *matrix, name, inverse, inverse, scope);
 }
 
 SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& factory) {
@@ -218,16 +219,16 @@ std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,
   const std::string type = params.get<std::string>("relaxation: type");
   const std::string name = text("Ifpack2 ", type, " x", settings.sweeps);
   const SmootherFactory factory = ifpack2Factory("RELAXATION");
-  const auto forward = build(A.comm(), rows.matrix, name, factory, params);
+  const auto matrix = toTpetra(rows.matrix);
+  const auto forward = build(A.comm(), matrix, name, factory, params);
 
   // A sweep in one direction needs its mirror image on the way up, unless one was asked for.
   const char* const backwardMode = "relaxation: backward mode";
   const bool mirrored = (type == "Two-stage Gauss-Seidel" || type == "MT Gauss-Seidel") &&
                         !params.isParameter(backwardMode);
   const auto backward =
-      mirrored ? build(A.comm(), rows.matrix, name, factory, params.set(backwardMode, true))
-               : forward;
-  return std::make_unique<OperatorSmoother>(A, rows, name, forward, backward, scope);
+      mirrored ? build(A.comm(), matrix, name, factory, params.set(backwardMode, true)) : forward;
+  return std::make_unique<OperatorSmoother>(A, rows, *matrix, name, forward, backward, scope);
 }
 
 bool isIfpack2Name(const std::string& type) {

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "RegionMG_PetrovProduct.hpp"
 #include "RegionMG_StencilGalerkin.hpp"
 #include "RegionMG_StructuredPolicy.hpp"
 #include "RegionMG_Text.hpp"
@@ -14,7 +13,7 @@ namespace {
 /// Box nodes pass their modes on unchanged.
 NearNullSpace injectModes(const NearNullSpace& fine, const Coarsening& coarsening, int equations,
                           const NearNullSpace& unstructured) {
-  if (fine.count == 0) return {};
+  if (fine.stride() == 0) return {};
   const Grid& coarse = coarsening.coarse();
   std::vector<int> places(coarse.vectorLength(equations));
   coarse.forEachLive([&](const Site& site, int position) {
@@ -35,9 +34,9 @@ bool hasCoupledSeams(const RegionMatrix& A, const CoarseningSettings& settings) 
         return settings.structured.in(box.region).algorithmIsAuto;
       })))
     return false;
-  const SparseMatrix::Local& U = A.U().local();
+  const Csr& U = A.U().local();
   long long rows = 0;
-  for (int row = 0; row < U.rows(); ++row) rows += U.start[row + 1] > U.start[row] ? 1 : 0;
+  for (int row = 0; row < U.size(); ++row) rows += U.start[row + 1] > U.start[row] ? 1 : 0;
   return areSeamsCoupled(A.rows(), A.comm().count(rows),
                          (A.stencil().format().shape & ~points9) == 0);
 }
@@ -51,9 +50,17 @@ Rows sparseRows(const std::vector<StencilInterpolation::Entry>& entries, const S
       if (entry->weight != 0)
         rows.add(coarse.copies()[coarse.copyAt(entry->coarsePosition)].id + rows.size() % equations,
                  entry->weight);
-    rows.endRow();
+    endSortedRow(rows);
   }
   return rows;
+}
+
+/// P with its first rows replaced. Collective.
+SparseMatrix withFirstRows(Rows rows, const SparseMatrix& P, const Numbering& columns) {
+  const std::vector<long long> ids = P.columnIds();
+  for (; rows.size() < P.rows(); rows.endRow())
+    P.forEachEntry(rows.size(), [&](int column, double weight) { rows.add(ids[column], weight); });
+  return {P.comm(), rows, columns};
 }
 
 }  // namespace
@@ -118,27 +125,30 @@ CoarseLevel Coarsener::keepBoxes(const RegionMatrix& A, StructuredTransfer boxes
     weights = boxes.cells ? boxes.cells->rowsAt(primaries) : P.rowsAt(primaries);
     for (const auto& entry : weights)
       if (entry.weight != 0) touched.push_back(entry.coarsePosition);
-    free = algebraic_.coarsenBesideBoxes(A, settings.algebraic, modes_);
+    if (A.boxRows() < A.rows()) free = algebraic_.coarsenBesideBoxes(A, settings.algebraic, modes_);
   }
   Skeleton coarse(comm, coarsening.coarse(), n, coarseSecondaries(fine, coarsening), touched,
                   free.nodes);
   modes_ = injectModes(modes_, coarsening, n, free.modes);
 
   SparseMatrix U;
-  std::optional<SparseOperator> unstructuredRows;
+  std::optional<SparseTransfer> unstructuredRows;
   if (A.U()) {
-    const SetupTimer timer("sparse Galerkin product");
+    const Rows boxRows = sparseRows(weights, coarse, n);
+    const Numbering& columns = coarse.unknowns();
     const SparseMatrix onSkeleton =
-        free.prolongator(sparseRows(weights, coarse, n),
-                         coarse.unknowns().first + coarse.boxUnknowns(), coarse.unknowns());
-    if (coarse.unknowns().total > 0)
-      U = boxes.cells ? petrovProduct(sparseRows(P.rowsAt(primaries), coarse, n), A.U(), onSkeleton,
-                                      coarse.unknowns())
-                      : A.U().galerkin(onSkeleton);
-    if (A.boxRows() < A.rows())
+        free.weights ? free.prolongator(boxRows, columns.first + coarse.boxUnknowns(), columns)
+                     : SparseMatrix(comm, boxRows, columns);
+    const SparseMatrix restriction =
+        boxes.cells ? withFirstRows(sparseRows(P.rowsAt(primaries), coarse, n), onSkeleton, columns)
+                    : SparseMatrix();
+    if (columns.total > 0)
+      U = coarseSparseMatrix(A.U(), onSkeleton, restriction, coarse, roundingNoise(A.precision()));
+    if (free.weights)
       unstructuredRows.emplace(onSkeleton, fine.boxUnknowns(), fine.places(), coarse.places(),
-                               realBytes(A.precision()), true);
+                               A.coefBytesOf(onSkeleton), realBytes(A.precision()));
   }
+
   CoarseLevel result;
   result.matrix =
       std::make_unique<RegionMatrix>(comm, std::move(stencil), std::move(coarse), std::move(U));

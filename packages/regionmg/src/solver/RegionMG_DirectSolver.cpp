@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "RegionMG_FloatingPieces.hpp"
+#include "RegionMG_TpetraMatrices.hpp"
 #include "RegionMG_TrilinosErrors.hpp"
 
 namespace RegionMG::Details {
@@ -26,61 +28,17 @@ std::string amesosName(const std::string& name) {
 
 /// Every row has an entry on the diagonal, if only a zero.
 Rows gatherOnFirstRank(const SparseMatrix& A, const Numbering& numbering) {
-  const SparseMatrix::Local& local = A.local();
+  const std::vector<long long> ids = A.columnIds();
   Mail<Triplet> mail;
   std::vector<Triplet>& entries = mail[0];
-  for (int row = 0; row < local.rows(); ++row) {
-    const int id = static_cast<int>(numbering.first) + row;
+  for (int row = 0; row < A.rows(); ++row) {
+    const auto id = static_cast<int>(ids[row]);
     entries.push_back({id, id, 0});
-    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e)
-      if (local.value[e] != 0)
-        entries.push_back({id, local.columnId[local.column[e]], local.value[e]});
+    A.forEachEntry(row, [&](int column, double value) {
+      entries.push_back({id, ids[column], value});
+    });
   }
   return gatherRows(A.comm(), A.comm().rank() == 0 ? static_cast<int>(numbering.total) : 0, mail);
-}
-
-double& diagonalEntry(Rows& rows, int row) {
-  const auto first = rows.column.begin();
-  return rows.value[std::find(first + rows.start[row], first + rows.start[row + 1], row) - first];
-}
-
-/// A connected piece whose constant has no energy floats. Doubling its largest diagonal entry
-/// grounds it, and changes the solution of a compatible system by a constant only. A slight shift
-/// takes care of its other null vectors, as with several equations.
-void groundFloatingPieces(Rows& rows, double noise) {
-  std::vector<int> leader(rows.size());
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto leaderOf = [&](int row) {
-    while (leader[row] != row) row = leader[row] = leader[leader[row]];
-    return row;
-  };
-  for (int row = 0; row < rows.size(); ++row)
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
-      leader[leaderOf(static_cast<int>(rows.column[e]))] = leaderOf(row);
-
-  struct Piece {
-    double energy = 0;
-    double trace = 0;
-    double* largest = nullptr;
-  };
-  std::vector<Piece> pieces(rows.size());
-  for (int row = 0; row < rows.size(); ++row) {
-    Piece& piece = pieces[leaderOf(row)];
-    double& diagonal = diagonalEntry(rows, row);
-    piece.energy +=
-        std::accumulate(&rows.value[rows.start[row]], rows.value.data() + rows.start[row + 1], 0.0);
-    piece.trace += std::abs(diagonal);
-    if (piece.largest == nullptr || std::abs(diagonal) > std::abs(*piece.largest))
-      piece.largest = &diagonal;
-  }
-  const auto floats = [&](const Piece& piece) {
-    return piece.largest != nullptr && std::abs(piece.energy) <= noise * piece.trace;
-  };
-  for (int row = 0; row < rows.size(); ++row)
-    if (floats(pieces[leaderOf(row)])) diagonalEntry(rows, row) *= 1 + std::min(1e3 * noise, 1e-4);
-  for (const Piece& piece : pieces)
-    if (floats(piece))
-      *piece.largest = piece.trace > 0 ? 2 * *piece.largest : std::numeric_limits<float>::max();
 }
 
 class DirectSolver final : public Smoother {
@@ -138,7 +96,7 @@ class DirectSolver final : public Smoother {
   void factor(const Rows& rows, const Teuchos::ParameterList& params) {
     const Communicator self{Teuchos::SerialComm<int>()};
     const int n = rows.size();
-    const auto A = SparseMatrix(self, rows, Numbering(self, n)).tpetra();
+    const auto A = toTpetra(self, rows, Numbering(self, n));
     factors_ = Amesos2::create<TpetraMatrix, MultiVector>(name_, A);
     if (params.numParams() > 0) {
       const auto wrapped = Teuchos::parameterList("Amesos2");

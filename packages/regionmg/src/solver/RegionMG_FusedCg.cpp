@@ -87,8 +87,7 @@ class Iteration {
     }
     const double size = A_.comm().max(largest(t));
     if (std::isnormal(size)) unit_ = std::ldexp(1.0, std::ilogb(size));
-    // Sparse rows move their entries, not their vectors, and rounding in them goes unmeasured.
-    useVectors(parts_.system.takesFloats() && 2 * A_.boxRows() > A_.rows());
+    useVectors(parts_.system.takesFloats());
     adoptResidual();
   }
 

@@ -12,7 +12,7 @@ namespace {
 
 /// An entry that several boxes and U hold parts of counts once in each.
 long long countNonzeros(const RegionMatrix& A) {
-  const std::size_t sparse = A.U() ? A.U().local().start.back() : 0;
+  const std::size_t sparse = A.U() ? A.U().local().value.size() : 0;
   return A.comm().count(A.stencil().countNonzeros() + static_cast<long long>(sparse));
 }
 

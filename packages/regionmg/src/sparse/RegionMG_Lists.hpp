@@ -3,36 +3,9 @@
 
 #include <numeric>
 
-#include "RegionMG_Array.hpp"
 #include "RegionMG_Plan.hpp"
 
 namespace RegionMG::Details {
-
-/// Leaves new elements unset, so that room which is never used is never touched.
-template <class T>
-struct BlankAllocator {
-  using value_type = T;
-
-  BlankAllocator() = default;
-  template <class U>
-  explicit BlankAllocator(const BlankAllocator<U>& /*other*/) {}
-
-  T* allocate(std::size_t size) {
-    T* data = std::allocator<T>().allocate(size);
-    adviseHugePages(data, size * sizeof(T));
-    return data;
-  }
-  void deallocate(T* data, std::size_t size) { std::allocator<T>().deallocate(data, size); }
-  template <class U>
-  void construct(U* /*place*/) {}
-
-  friend bool operator==(BlankAllocator /*a*/, BlankAllocator /*b*/) { return true; }
-  friend bool operator!=(BlankAllocator /*a*/, BlankAllocator /*b*/) { return false; }
-};
-
-/// A large host array of numbers. resize() does not set them.
-template <class T>
-using Buffer = std::vector<T, BlankAllocator<T>>;
 
 /// Lists of any length, end to end.
 template <class Entry>

@@ -2,6 +2,7 @@
 #define REGIONMG_ROWS_HPP
 
 #include "RegionMG_Communicator.hpp"
+#include "RegionMG_Csr.hpp"
 
 namespace RegionMG::Details {
 
@@ -16,32 +17,16 @@ struct Numbering {
       : first(comm.countBefore(local)), total(comm.count(local)), count(local) {}
 
   bool owns(long long id) const { return first <= id && id < first + count; }
+
+  /// The rank that has each id, and the item's index there. Collective.
+  std::vector<Ref> findOwners(const Communicator& comm, const std::vector<long long>& ids) const;
 };
 
-/// One rank's sparse rows on the host, with global column ids, built in order.
-struct Rows {
-  std::vector<std::size_t> start = {0};
-  std::vector<long long> column;
-  std::vector<double> value;
+/// Single entries whose columns are ids, the form in which rows are assembled and sent.
+using Rows = BasicCsr<long long>;
 
-  int size() const { return static_cast<int>(start.size()) - 1; }
-
-  void reserve(std::size_t entries) {
-    column.reserve(entries);
-    value.reserve(entries);
-  }
-  void add(long long id, double entry) {
-    column.push_back(id);
-    value.push_back(entry);
-  }
-  void addRowOf(const Rows& other, int row) {
-    for (std::size_t e = other.start[row]; e < other.start[row + 1]; ++e)
-      add(other.column[e], other.value[e]);
-  }
-
-  /// Ends the row, sorting it and summing entries in the same column.
-  void endRow();
-};
+/// Ends a row, sorting it and summing entries in the same column.
+void endSortedRow(Rows& rows);
 
 /// An entry for a row on any rank.
 struct Triplet {
@@ -50,8 +35,13 @@ struct Triplet {
   double value;
 };
 
-/// Sends entries to their ranks and sums them into rows. Collective.
-Rows gatherRows(const Communicator& comm, int rows, const Mail<Triplet>& entries);
+/// Sums entries into sorted rows.
+Rows rowsOf(int rows, const std::vector<Triplet>& entries);
+
+/// The same after sending them to their ranks. Collective.
+inline Rows gatherRows(const Communicator& comm, int rows, const Mail<Triplet>& entries) {
+  return rowsOf(rows, comm.collect(entries));
+}
 
 }  // namespace RegionMG::Details
 

@@ -1,134 +1,87 @@
 #include "RegionMG_SparseOperator.hpp"
 
-#include <numeric>
+#include <limits>
+
+#include "RegionMG_Error.hpp"
+#include "RegionMG_Text.hpp"
 
 namespace RegionMG::Details {
-namespace {
 
-template <class Real, class X>
-void productKernel(const DeviceRows::View<Real>& M, const int* places, std::size_t rows, Real scale,
-                   const X* x, X* y) {
-  Kokkos::parallel_for(
-      "RMG::sparse", Range(0, rows),
-      KOKKOS_LAMBDA(int row) { y[places[row]] += static_cast<X>(scale * M.times(row, x)); });
-}
+SparseOperator::SparseOperator(const SparseMatrix& U, const std::vector<int>& places,
+                               const Options& options)
+    : firstPlace_(options.boxUnknowns < U.rows() ? places[options.boxUnknowns] : 0) {
+  const std::size_t entries = U.local().entries();
+  U.comm().throwIfAny(entries <= std::numeric_limits<std::uint32_t>::max()
+                          ? ""
+                          : text("rank ", U.comm().rank(), " would hold ", entries,
+                                 " sparse entries, too many for one rank; use more ranks"));
+  const auto all = DeviceCsr::Places::of(places.data(), places.data() + places.size());
+  ghosts_.emplace(U, all, options.realBytes);
 
-void renumber(std::vector<int>& columns, const std::vector<int>& places) {
-  for (int& column : columns) column = places[column];
-}
+  const int side = U.local().height;
+  SplitMatrix::Remainder remainder{{side, side}, {side, side}, {side, side}, {}};
+  split_ = SplitMatrix(
+      U.local(),
+      {options.boxUnknowns / side, firstPlace_, options.coefBytes, options.ordered, options.early},
+      remainder);
+  boxColumns_ = remainder.before.uploadSingles(sizeof(double), all);
+  across_ = remainder.across.upload(sizeof(double), {firstPlace_});
+  ghost_ = remainder.ghosts.upload(sizeof(double), {});
+  outerMagnitudes_ = std::move(remainder.uncoupled);
 
-}  // namespace
-
-DeviceRows::Host DeviceRows::Host::transposed(int columns) const {
-  Host result{std::vector<std::size_t>(columns + 1), std::vector<int>(column.size()),
-              std::vector<double>(column.size())};
-  for (const int c : column) ++result.start[c + 1];
-  std::partial_sum(result.start.begin(), result.start.end(), result.start.begin());
-  std::vector<std::size_t> next = result.start;
-  for (std::size_t row = 0; row + 1 < start.size(); ++row)
-    for (std::size_t e = start[row]; e < start[row + 1]; ++e) {
-      result.column[next[column[e]]] = static_cast<int>(row);
-      result.value[next[column[e]]++] = value[e];
-    }
-  return result;
-}
-
-DeviceRows::DeviceRows(const Host& rows, const std::vector<int>& places, std::size_t elementBytes)
-    : start_(upload(rows.start)),
-      column_(upload(rows.column)),
-      places_(upload(places)),
-      value_(rows.value, elementBytes) {}
-
-void DeviceRows::addProduct(double scale, const ConstValues& x, const Values& y) const {
-  if (column_.size() == 0) return;
-  withBoth(value_, y, [&](auto* entries, auto* to) {
-    using Real = std::remove_pointer_t<decltype(entries)>;
-    productKernel(view<Real>(), places_.data(), places_.size(), static_cast<Real>(scale),
-                  x.as<std::remove_pointer_t<decltype(to)>>(), to);
-  });
-}
-
-SparseOperator::SparseOperator(const SparseMatrix& M, int firstRow,
-                               const std::vector<int>& rowPlaces,
-                               const std::vector<int>& columnPlaces, std::size_t elementBytes,
-                               bool transposable) {
-  const SparseMatrix::Local& local = M.local();
-  // An own column's index, or the complement of a ghost's.
-  std::vector<int> indexOf;
-  std::vector<int> ghostPlaces;
-  for (const Ref& owner : local.columnOwner) {
-    const int ghost = static_cast<int>(ghostPlaces.size());
-    indexOf.push_back(owner.rank == M.comm().rank() ? owner.index : ~ghost);
-    if (indexOf.back() < 0) ghostPlaces.push_back(ghost);
+  Csr boxRows;
+  RowSelection boxGhosts(1, 1);
+  const int own = U.ownUnknowns();
+  for (int row = 0; row < options.boxUnknowns; ++row) {
+    U.forEachEntry(row, [&](int column, double value) {
+      if (column < own) return boxRows.add(column, value);
+      *boxGhosts.add(column - own) = value;
+    });
+    boxRows.endRow();
+    boxGhosts.endRow([&](int) { return places[row]; });
   }
+  boxRows_ = DeviceCsr(boxRows, sizeof(double),
+                       DeviceCsr::Places::of(places.data(), places.data() + boxRows.size()), all);
+  boxGhosts_ = boxGhosts.upload(sizeof(double), {});
+}
 
-  DeviceRows::Host own;
-  DeviceRows::Host ghost;
-  std::vector<int> ghostRowPlaces;
-  own.column.resize(local.start.back() - local.start[firstRow]);
-  own.value.resize(own.column.size());
-  own.start.resize(local.rows() - firstRow + 1);
-  int* columns = own.column.data();
-  double* values = own.value.data();
-  for (int row = firstRow; row < local.rows(); ++row) {
-    for (std::size_t e = local.start[row], end = local.start[row + 1]; e < end; ++e) {
-      const int index = indexOf[local.column[e]];
-      if (index < 0) {
-        ghost.add(~index, local.value[e]);
-      } else if (local.value[e] != 0) {
-        *columns++ = index;
-        *values++ = local.value[e];
-      }
-    }
-    own.start[row - firstRow + 1] = columns - own.column.data();
-    if (ghost.column.size() == ghost.start.back()) continue;
-    ghost.endRow();
-    ghostRowPlaces.push_back(rowPlaces[row]);
-  }
+void SparseOperator::addOuterProduct(double scale, const ConstValues& x, const Values& y) const {
+  const Values ghosts = ghosts_->fetch(x);
+  boxGhosts_.addProduct(scale, ghosts, y);
+  ghost_.addProduct(scale, ghosts, y);
+  across_.addProduct(scale, x, y);
+}
 
-  own.column.resize(own.start.back());
-  own.value.resize(own.start.back());
-  const std::vector<int> ownRowPlaces(rowPlaces.begin() + firstRow, rowPlaces.end());
-  if (transposable) {
-    DeviceRows::Host back = own.transposed(static_cast<int>(columnPlaces.size()));
-    renumber(back.column, ownRowPlaces);
-    ownTransposed_ = DeviceRows(back, columnPlaces, elementBytes);
-    back = ghost.transposed(static_cast<int>(ghostPlaces.size()));
-    renumber(back.column, ghostRowPlaces);
-    ghostTransposed_ = DeviceRows(back, ghostPlaces, elementBytes);
-  }
-  renumber(own.column, columnPlaces);
-  own_ = DeviceRows(own, ownRowPlaces, elementBytes);
-  ghost_ = DeviceRows(ghost, ghostRowPlaces, elementBytes);
-
-  std::vector<int> originals;
-  for (const Ref& item : M.ghostPlan().served()) originals.push_back(columnPlaces[item.index]);
-  exchange_.emplace(M.ghostPlan(), originals, ghostPlaces, 1, elementBytes);
-  ghosts_ = Values(ghostPlaces.size(), elementBytes);
+void SparseOperator::addRemainder(double scale, const ConstValues& x, const Values& y) const {
+  boxRows_.addProduct(scale, x, y);
+  boxColumns_.addProduct(scale, x, y);
+  addOuterProduct(scale, x, y);
 }
 
 void SparseOperator::addProduct(double scale, const ConstValues& x, const Values& y) const {
-  addGhostProduct(scale, x, y);
-  own_.addProduct(scale, x, y);
+  split_.multiply(unstructured(y), scale, unstructured(x), unstructured(y));
+  addRemainder(scale, x, y);
 }
 
-void SparseOperator::addGhostProduct(double scale, const ConstValues& x, const Values& y) const {
-  const Values ghosts = ghosts_.retyped(x.elementBytes());
-  exchange_->spread(x, ghosts);
-  ghost_.addProduct(scale, ghosts, y);
+void SparseOperator::residual(const ConstValues& b, const ConstValues& x, const Values& r) const {
+  split_.multiply(unstructured(b), -1, unstructured(x), unstructured(r));
+  addRemainder(-1, x, r);
 }
 
-void SparseOperator::addTransposeProduct(const ConstValues& y, const Values& x) const {
-  const Values ghosts = ghosts_.retyped(x.elementBytes());
-  ghosts.setZero();
-  ghostTransposed_.addProduct(1, y, ghosts);
-  exchange_->addBack(ghosts, x);
-  ownTransposed_.addProduct(1, y, x);
+void SparseOperator::multiply(const ConstValues& p, const Values& q) const {
+  const Values out = unstructured(q);
+  const bool floats = q.elementBytes() == sizeof(float);
+  if (floats && sums_.size() != out.size()) sums_ = Values::unset(out.size(), sizeof(double));
+  split_.multiply({}, 1, unstructured(p), floats ? sums_ : out);
+  if (floats) out.assign(sums_);
+  addRemainder(1, p, q);
 }
 
 std::size_t SparseOperator::bytes() const {
-  return own_.bytes() + ghost_.bytes() + ownTransposed_.bytes() + ghostTransposed_.bytes() +
-         ghosts_.bytes() + exchange_->bytes();
+  std::size_t total = split_.bytes() + ghosts_->bytes() + sums_.bytes();
+  for (const DeviceCsr* part : {&boxRows_, &boxGhosts_, &boxColumns_, &across_, &ghost_})
+    total += part->bytes();
+  return total;
 }
 
 }  // namespace RegionMG::Details

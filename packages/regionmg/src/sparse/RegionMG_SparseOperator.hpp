@@ -3,107 +3,75 @@
 
 #include <optional>
 
-#include "RegionMG_Exchange.hpp"
-#include "RegionMG_SparseMatrix.hpp"
+#include "RegionMG_GhostColumns.hpp"
+#include "RegionMG_SplitMatrix.hpp"
 
 namespace RegionMG::Details {
 
-/// Compressed rows on the device, whose columns are places in a vector.
-class DeviceRows {
- public:
-  struct Host {
-    std::vector<std::size_t> start = {0};
-    std::vector<int> column;
-    std::vector<double> value;
-
-    void add(int at, double entry) {
-      column.push_back(at);
-      value.push_back(entry);
-    }
-    void endRow() { start.push_back(column.size()); }
-    Host transposed(int columns) const;
-  };
-
-  template <class Real>
-  struct View {
-    const std::size_t* start;
-    const int* column;
-    const Real* value;
-
-    /// Entries `ahead` of the row are prefetched, in either direction.
-    template <class X>
-    KOKKOS_FORCEINLINE_FUNCTION auto times(int row, const X* x, int ahead = 256) const {
-      decltype(Real() * X()) sums[4] = {};
-      std::size_t e = start[row];
-      const std::size_t end = start[row + 1];
-      for (; e + 4 <= end; e += 4) {
-        prefetch(value + e + ahead);
-        prefetch(column + e + ahead);
-        REGIONMG_UNROLL
-        for (int l = 0; l < 4; ++l) sums[l] += value[e + l] * x[column[e + l]];
-      }
-      REGIONMG_UNROLL
-      for (int l = 0; l < 3; ++l)
-        if (e + l < end) sums[l] += value[e + l] * x[column[e + l]];
-      return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    }
-  };
-
-  DeviceRows() = default;
-
-  /// Row i writes to `places[i]`.
-  DeviceRows(const Host& rows, const std::vector<int>& places, std::size_t elementBytes);
-
-  template <class Real>
-  View<Real> view() const {
-    return {start_.data(), column_.data(), value_.as<Real>()};
-  }
-  const Array<int>& places() const { return places_; }
-
-  /// y += scale M x
-  void addProduct(double scale, const ConstValues& x, const Values& y) const;
-
-  std::size_t bytes() const {
-    return bytesOf(start_) + bytesOf(column_) + bytesOf(places_) + value_.bytes();
-  }
-
- private:
-  Array<std::size_t> start_;
-  Array<int> column_;
-  Array<int> places_;
-  Values value_;
-};
-
-/// Rows of a SparseMatrix, made ready for the cycle: they read and write region vectors directly,
-/// in the cycle's precision, and allocate nothing.
+/// A level's sparse matrix, made ready for the cycle: it reads and writes region vectors directly,
+/// and allocates nothing.
+///
+/// Its first unknowns lie in boxes, at scattered places. The others, the unstructured ones, end the
+/// vector, and a SplitMatrix holds what they couple among themselves. The few other entries keep
+/// all their 64 bits.
 class SparseOperator {
  public:
-  /// Takes the rows from `firstRow` on. Row i writes to rowPlaces[i], and owned column j reads
-  /// columnPlaces[j].
-  SparseOperator(const SparseMatrix& M, int firstRow, const std::vector<int>& rowPlaces,
-                 const std::vector<int>& columnPlaces, std::size_t elementBytes, bool transposable);
+  struct Options {
+    int boxUnknowns;
+    std::size_t coefBytes;
+    std::size_t realBytes;
+    bool ordered = !target().device;  ///< As for a SplitMatrix.
+    std::vector<char> early = {};     ///< The same, for each block of unstructured unknowns.
+  };
 
-  /// The entries in this rank's own columns, with one row per row taken.
-  const DeviceRows& own() const { return own_; }
+  /// `places` has the place of each unknown. Collective.
+  SparseOperator(const SparseMatrix& U, const std::vector<int>& places, const Options& options);
 
-  /// y += scale M x
+  /// y += scale U x. Collective.
   void addProduct(double scale, const ConstValues& x, const Values& y) const;
 
-  /// The same for the entries in other ranks' columns alone.
-  void addGhostProduct(double scale, const ConstValues& x, const Values& y) const;
+  /// r -= U x at the unknowns in boxes, and r = b - U x at the others. Collective.
+  void residual(const ConstValues& b, const ConstValues& x, const Values& r) const;
 
-  /// x += M^T y
-  void addTransposeProduct(const ConstValues& y, const Values& x) const;
+  /// q += U p at the unknowns in boxes, and q = U p at the others. Its sums have 64 bits even where
+  /// the vectors have 32. Collective.
+  void multiply(const ConstValues& p, const Values& q) const;
+
+  /// The unstructured unknowns of a vector.
+  template <class Vector>
+  Vector unstructured(const Vector& vector) const {
+    return vector.part(firstPlace_, static_cast<std::size_t>(split_.rows()) * split_.side());
+  }
+
+  // Smoothers take it apart.
+
+  const SplitMatrix& split() const { return split_; }
+  const DeviceCsr& boxRows() const { return boxRows_; }  ///< In this rank's columns, as doubles.
+  const DeviceCsr& boxColumns() const { return boxColumns_; }  ///< Of the unstructured rows.
+
+  /// y += scale U x, for the entries between ranks and between the pieces of split(). Collective.
+  void addOuterProduct(double scale, const ConstValues& x, const Values& y) const;
+
+  /// For each unstructured unknown, the sum of the magnitudes of those entries. Setup only.
+  const Buffer<double>& outerMagnitudes() const { return outerMagnitudes_; }
+  void finishSetup() { outerMagnitudes_ = {}; }
 
   std::size_t bytes() const;
 
  private:
-  DeviceRows own_;
-  DeviceRows ghost_;
-  DeviceRows ownTransposed_;
-  DeviceRows ghostTransposed_;
-  Values ghosts_;
-  std::optional<Exchange> exchange_;
+  /// All that split() leaves out.
+  void addRemainder(double scale, const ConstValues& x, const Values& y) const;
+
+  int firstPlace_;
+  SplitMatrix split_;
+  DeviceCsr boxRows_;
+  DeviceCsr boxGhosts_;
+  DeviceCsr boxColumns_;
+  DeviceCsr across_;
+  DeviceCsr ghost_;
+  std::optional<GhostColumns> ghosts_;
+  Buffer<double> outerMagnitudes_;
+  mutable Values sums_;  ///< Made for the first product with floats.
 };
 
 }  // namespace RegionMG::Details

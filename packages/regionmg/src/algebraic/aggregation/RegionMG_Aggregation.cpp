@@ -2,245 +2,152 @@
 
 #include <cmath>
 
+#include "RegionMG_Aggregates.hpp"
+#include "RegionMG_AlgebraicPolicy.hpp"
+#include "RegionMG_Prolongator.hpp"
+#include "RegionMG_Simd.hpp"
+
 namespace RegionMG::Details {
+
 namespace {
 
-/// Trilinear elements couple the corners of a cube half as strongly as its edges, and the weak
-/// directions of a flat cell a quarter as strongly as the strong one. This lies between.
-constexpr double relativeStrength = 0.3;
-
-/// A coupling that is this small beside the diagonal is left to the smoother.
+/// A coupling between nodes that is this small beside their diagonals is left to the smoother.
 constexpr double negligible = 1e-8;
 
-/// The strong couplings between this rank's free nodes.
-struct StrengthGraph {
-  std::vector<std::size_t> start = {0};
-  std::vector<int> neighbour;
-  std::vector<float> strength;
-  std::vector<char> coupled;  ///< Whether a node has any strong coupling, on this rank or not.
-};
-
-class StrengthJudge {
- public:
-  StrengthJudge(const NodeMatrix& A, std::optional<double> dropTolerance)
-      : A_(A), rows_(A.matrix.local()), dropTolerance_(dropTolerance) {
-    std::vector<int> nodeOfRow;
-    for (int node = 0; node < A.nodes.size(); ++node)
-      nodeOfRow.resize(A.nodes.start[node + 1], node);
-    diagonal_ = diagonalOf(A.matrix);
-    struct Column {
-      int node;
-      double diagonal;
-    };
-    const auto columns = A.matrix.columnValues([&](int row) {
-      return Column{nodeOfRow[row], row < A.firstFreeRow() ? 0 : diagonal_[row]};
-    });
-    std::map<Ref, int> ghostNodes;
-    for (std::size_t c = 0; c < columns.size(); ++c) {
-      const Ref node{rows_.columnOwner[c].rank, columns[c].node};
-      const int next = A.nodes.size() + static_cast<int>(ghostNodes.size());
-      nodeOf_.push_back(node.rank == A.matrix.comm().rank()
-                            ? node.index
-                            : ghostNodes.try_emplace(node, next).first->second);
-      scale_.push_back(scaleOf(columns[c].diagonal));
-    }
-    measure_.assign(A.nodes.size() + ghostNodes.size(), 0);
-    scalar_ = A.matrix.comm().all(A.nodes.size() == rows_.rows());
-  }
-
-  StrengthGraph judge(std::vector<char>& strong) {
-    StrengthGraph graph;
-    graph.start.resize(A_.fixedNodes + 1);
-    graph.coupled.resize(A_.nodes.size());
-    graph.neighbour.reserve(scalar_ ? rows_.start.back() : 0);
-    graph.strength.reserve(graph.neighbour.capacity());
-    strong.assign(rows_.start.back(), 1);
-    bool dropped = false;
-    for (int node = A_.fixedNodes; node < A_.nodes.size(); ++node) {
-      if (scalar_) {
-        dropped = judgeScalarRow(node, graph, strong) || dropped;
-        continue;
-      }
-      const double threshold = measureRow(node);
-      for (std::size_t e = rows_.start[A_.nodes.start[node]];
-           e < rows_.start[A_.nodes.start[node + 1]]; ++e) {
-        const int other = nodeOf_[rows_.column[e]];
-        if (other == node || measure_[other] > threshold || !dropTolerance_) continue;
-        strong[e] = 0;
-        dropped = true;
-      }
-      for (const int other : met_) {
-        if (measure_[other] > threshold) link(node, other, measure_[other], graph);
-        measure_[other] = 0;
-      }
-      graph.start.push_back(graph.neighbour.size());
-    }
-    if (!dropped) strong.clear();
-    return graph;
-  }
-
- private:
-  static double scaleOf(double diagonal) { return diagonal == 0 ? 0 : 1 / std::abs(diagonal); }
-
-  /// a_ij^2 / |a_ii a_jj|, given the scale of row i.
-  double sizeOf(std::size_t entry, double own) const {
-    const double a = rows_.value[entry];
-    const double other = scale_[rows_.column[entry]];
-    return (a * own) * (a * (other == 0 ? own : other));
-  }
-
-  double thresholdFor(double strongest) const {
-    if (dropTolerance_) return *dropTolerance_ * *dropTolerance_;
-    return std::max(relativeStrength * relativeStrength * strongest, negligible * negligible);
-  }
-
-  /// Without a tolerance, a coupling of the diagonal's sign is weak. Returns whether any was.
-  bool judgeScalarRow(int row, StrengthGraph& graph, std::vector<char>& strong) const {
-    const double own = scaleOf(diagonal_[row]);
-    const double sign = dropTolerance_ ? 0 : std::copysign(1.0, diagonal_[row]);
-    const auto measure = [&](std::size_t e) {
-      return sign * rows_.value[e] > 0 ? 0 : sizeOf(e, own);
-    };
-    const std::size_t end = rows_.start[row + 1];
-    double strongest = 0;
-    for (std::size_t e = rows_.start[row]; e < end; ++e)
-      strongest = std::max(strongest, measure(e));
-    const double threshold = thresholdFor(strongest);
-    bool dropped = false;
-    for (std::size_t e = rows_.start[row]; e < end; ++e) {
-      const int other = nodeOf_[rows_.column[e]];
-      const double size = measure(e);
-      if (other == row) continue;
-      if (size > threshold) {
-        link(row, other, size, graph);
-      } else {
-        strong[e] = 0;
-        dropped = true;
-      }
-    }
-    graph.start.push_back(graph.neighbour.size());
-    return dropped;
-  }
-
-  void link(int node, int other, double size, StrengthGraph& graph) const {
-    graph.coupled[node] = 1;
-    if (other < A_.fixedNodes || other >= A_.nodes.size()) return;
-    graph.neighbour.push_back(other);
-    graph.strength.push_back(static_cast<float>(size));
-  }
-
-  /// Sums the sizes over each block of a node's rows; returns the largest that is weak.
-  double measureRow(int node) {
-    met_.clear();
-    for (int row = A_.nodes.start[node]; row < A_.nodes.start[node + 1]; ++row) {
-      const double own = scaleOf(diagonal_[row]);
-      for (std::size_t e = rows_.start[row]; e < rows_.start[row + 1]; ++e) {
-        const int other = nodeOf_[rows_.column[e]];
-        const double size = sizeOf(e, own);
-        if (other == node || size == 0) continue;
-        if (measure_[other] == 0) met_.push_back(other);
-        measure_[other] += size;
-      }
-    }
-    return thresholdFor(0);
-  }
-
-  const NodeMatrix& A_;
-  const SparseMatrix::Local& rows_;
-  std::optional<double> dropTolerance_;
-  bool scalar_;
-  std::vector<double> diagonal_;
-  std::vector<int> nodeOf_;    ///< Per column; other ranks' nodes follow this rank's.
-  std::vector<double> scale_;  ///< Per column; zero where the diagonal is not known.
-  std::vector<double> measure_;
-  std::vector<int> met_;
-};
-
-/// Such an aggregate's coarse row would be nothing but rounding errors.
-void dropFloating(const NodeMatrix& A, double noise, Aggregates& aggregates) {
-  const SparseMatrix::Local& rows = A.matrix.local();
-  const std::vector<int>& start = A.nodes.start;
-  std::vector<int> ofRow;
-  for (int node = 0; node < A.nodes.size(); ++node)
-    ofRow.resize(start[node + 1], aggregates.ofNode[node]);
-  struct Piece {
-    bool whole = true;
-    double energy = 0;
-    double size = 0;
+/// Gram-Schmidt on the `count` columns of `block`, which has `size` rows. The independent ones move
+/// to the front, each with a row in `factor`, and the others become zero.
+void orthonormalise(std::vector<double>& block, std::size_t size, int count, double* factor,
+                    std::size_t stride) {
+  constexpr double dependent = 1e-9;
+  const auto column = [&](int c) { return &block[c * size]; };
+  const auto inner = [&](int a, int b) {
+    const double* left = column(a);
+    const double* right = column(b);
+    double sum = 0;
+    REGIONMG_SIMD_SUM(sum)
+    for (std::size_t i = 0; i < size; ++i) sum += left[i] * right[i];
+    return sum;
   };
-  std::vector<Piece> pieces(aggregates.root.size());
-  const int rank = A.matrix.comm().rank();
-  for (int row = A.firstFreeRow(); row < rows.rows(); ++row) {
-    if (ofRow[row] < 0) continue;
-    Piece& piece = pieces[ofRow[row]];
-    for (std::size_t e = rows.start[row]; piece.whole && e < rows.start[row + 1]; ++e) {
-      const Ref& owner = rows.columnOwner[rows.column[e]];
-      piece.whole = rows.value[e] == 0 || (owner.rank == rank && ofRow[owner.index] == ofRow[row]);
-      piece.energy += rows.value[e];
-      piece.size += std::abs(rows.value[e]);
-    }
-  }
-  std::vector<int> renumbered(pieces.size(), -1);
   int kept = 0;
-  for (std::size_t a = 0; a < pieces.size(); ++a) {
-    if (pieces[a].whole && std::abs(pieces[a].energy) <= noise * pieces[a].size) continue;
-    aggregates.root[kept] = aggregates.root[a];
-    renumbered[a] = kept++;
+  for (int c = 0; c < count; ++c) {
+    const double before = std::sqrt(inner(c, c));
+    for (int pass = 0; pass < 2; ++pass)
+      for (int q = 0; q < kept; ++q) {
+        const double along = inner(q, c);
+        factor[q * stride + c] += along;
+        for (std::size_t i = 0; i < size; ++i) column(c)[i] -= along * column(q)[i];
+      }
+    const double norm = std::sqrt(inner(c, c));
+    if (norm <= dependent * before) continue;
+    for (std::size_t i = 0; i < size; ++i) column(kept)[i] = column(c)[i] / norm;
+    factor[kept++ * stride + c] = norm;
   }
-  aggregates.root.resize(kept);
-  for (int& own : aggregates.ofNode) own = own < 0 ? own : renumbered[own];
+  std::fill(block.begin() + kept * size, block.end(), 0.0);
+}
+
+/// The tentative prolongator, with a block for each row that is fixed or in an aggregate. Those of
+/// fixed rows and of constants are filled in.
+Csr tentativeRows(const NodeMatrix& A, const Aggregates& aggregates, int width) {
+  const int side = A.matrix.local().height;
+  const int fixed = A.firstFreeRow() / side;
+  Csr T(side, width);
+  T.reserve(aggregates.ofRow.size());
+  T.start.reserve(aggregates.ofRow.size() + 1);
+  for (int row = 0; row < A.matrix.local().size(); ++row, T.endRow()) {
+    const int own = aggregates.ofRow[row];
+    if (row >= fixed && own < 0) continue;
+    const int column = row < fixed ? row : fixed + own;
+    if (T.blockSize() == 1) {
+      T.add(column, 1);
+      continue;
+    }
+    double* block = T.addBlock(column);
+    for (int r = 0; r < side && (row < fixed || A.modes.count == 0); ++r)
+      block[r * width + (row < fixed || A.equations.empty() ? r : A.equations[row * side + r])] = 1;
+  }
+  return T;
+}
+
+/// Fills the blocks of T with an orthonormal basis of the modes on each aggregate, and returns the
+/// coarse modes, for which fine modes = T coarse modes. An aggregate lies at the mean of its nodes.
+NearNullSpace restrictModes(const NodeMatrix& A, const Aggregates& aggregates, Csr& T) {
+  const NearNullSpace& modes = A.modes;
+  NearNullSpace coarse{modes.count, modes.axes};
+  const std::size_t stride = modes.stride();
+  if (stride == 0) return coarse;
+  const std::size_t side = T.height;
+  const std::size_t width = T.width;
+  const auto count = static_cast<int>(aggregates.root.size());
+  coarse.values.resize(count * width * stride);
+
+  Csr membership;
+  for (const int own : aggregates.ofRow) {
+    if (own >= 0 && own < count) membership.add(own, 1);
+    membership.endRow();
+  }
+  const Csr members = transposed(membership, count);
+  RowRanges(0, count, T.value.size()).forEach("RMG::modes", [&](int first, int end, int) {
+    std::vector<double> block;
+    for (int a = first; a < end; ++a) {
+      const int* rows = &members.column[members.start[a]];
+      const std::size_t size = members.length(a) * side;
+      double* factor = &coarse.values[a * width * stride];
+      block.resize(size * modes.count);
+      for (std::size_t i = 0; i < size; ++i) {
+        const double* values = &modes.values[(rows[i / side] * side + i % side) * stride];
+        for (int m = 0; m < modes.count; ++m) block[m * size + i] = values[m];
+        for (std::size_t m = modes.count; m < stride; ++m)
+          for (std::size_t c = 0; c < width; ++c)
+            factor[c * stride + m] += values[m] / static_cast<double>(size);
+      }
+      orthonormalise(block, size, modes.count, factor, stride);
+      for (std::size_t i = 0; i < size; ++i)
+        for (int m = 0; m < modes.count; ++m)
+          T.block(T.start[rows[i / side]])[i % side * width + m] = block[m * size + i];
+    }
+  });
+  return coarse;
+}
+
+Strength strengthFor(const NodeMatrix& A, const AggregationSettings& settings, bool scalar) {
+  if (settings.byDistance && A.modes.axes > 0)
+    return {Strength::Distance, settings.dropTolerance.value_or(usualDistanceTolerance)};
+  if (scalar && !settings.dropTolerance) return {Strength::Scaled, aggregationStrength};
+  return {Strength::Symmetric, settings.dropTolerance.value_or(negligible)};
 }
 
 }  // namespace
 
-std::vector<double> diagonalOf(const SparseMatrix& A) {
-  const SparseMatrix::Local& rows = A.local();
-  const int rank = A.comm().rank();
-  std::vector<double> diagonal(rows.rows());
-  for (int row = 0; row < rows.rows(); ++row)
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
-      if (rows.columnOwner[rows.column[e]] == Ref{rank, row}) diagonal[row] += rows.value[e];
-  return diagonal;
-}
+AlgebraicCoarsening coarsenByAggregation(const NodeMatrix& A, const AggregationSettings& settings,
+                                         bool aggressive) {
+  const SparseMatrix& matrix = A.matrix;
+  const Communicator& comm = matrix.comm();
+  const int side = matrix.local().height;
+  const int fixed = A.firstFreeRow() / side;
+  const int lastEquation =
+      A.equations.empty() ? 0 : *std::max_element(A.equations.begin(), A.equations.end());
+  const int equations = 1 + static_cast<int>(comm.max(lastEquation));
 
-Aggregates aggregate(const NodeMatrix& A, std::optional<double> dropTolerance, double noise) {
-  Aggregates result;
-  const StrengthGraph graph = StrengthJudge(A, dropTolerance).judge(result.strong);
-  std::vector<int>& of = result.ofNode;
-  of.assign(A.nodes.size(), -1);
-  const auto isOpen = [&](int node) { return of[node] < 0 && graph.coupled[node] != 0; };
-  const auto gather = [&](int root) {
-    of[root] = static_cast<int>(result.root.size());
-    for (std::size_t e = graph.start[root]; e < graph.start[root + 1]; ++e)
-      if (isOpen(graph.neighbour[e])) of[graph.neighbour[e]] = of[root];
-    result.root.push_back(root);
-  };
+  // Every aggregate gets as many unknowns. Those that its modes leave unused are grounded later.
+  int width = A.modes.count > 0 ? A.modes.count : equations;
+  if (comm.any(fixed > 0)) width = std::max(width, side);
+  const bool constants = A.modes.count == 0 && equations == 1;
 
-  // A node whose whole neighbourhood is free starts an aggregate.
-  for (int node = A.fixedNodes; node < A.nodes.size(); ++node) {
-    const int* first = graph.neighbour.data() + graph.start[node];
-    const int* end = graph.neighbour.data() + graph.start[node + 1];
-    if (isOpen(node) && first != end &&
-        std::all_of(first, end, [&](int other) { return of[other] < 0; }))
-      gather(node);
-  }
+  const StrongGraph graph(A, strengthFor(A, settings, equations == 1));
+  Aggregates aggregates = aggregate(graph, aggressive, A.modes.count == 0);
+  const auto count = static_cast<int>(aggregates.root.size());
 
-  // The others join the one of those that pulls hardest, or start their own.
-  const std::vector<int> cores = of;
-  std::vector<float> pull(result.root.size());
-  for (int node = A.fixedNodes; node < A.nodes.size(); ++node) {
-    if (!isOpen(node)) continue;
-    for (std::size_t e = graph.start[node]; e < graph.start[node + 1]; ++e) {
-      const int core = cores[graph.neighbour[e]];
-      if (core < 0) continue;
-      pull[core] += graph.strength[e];
-      if (of[node] < 0 || pull[core] > pull[of[node]]) of[node] = core;
-    }
-    for (std::size_t e = graph.start[node]; e < graph.start[node + 1]; ++e)
-      if (cores[graph.neighbour[e]] >= 0) pull[cores[graph.neighbour[e]]] = 0;
-    if (of[node] < 0) gather(node);
-  }
-  dropFloating(A, noise, result);
+  AlgebraicCoarsening result;
+  for (const int root : aggregates.root) result.nodes.add(width, A.regionOf(root * side));
+  Csr rows = tentativeRows(A, aggregates, width);
+  result.modes = restrictModes(A, aggregates, rows);
+  const std::vector<int> fixedThere =
+      Plan(comm, aggregates.foreign).fetch([&](int) { return fixed; });
+  for (std::size_t f = 0; f < fixedThere.size(); ++f) aggregates.foreign[f].index += fixedThere[f];
+  result.weights = SparseMatrix(comm, std::move(rows), fixed + count, aggregates.foreign);
+  if (settings.smoothed && settings.damping != 0)
+    result.weights = constants ? smoothConstants(graph, result.weights, settings.damping)
+                               : smoothBlocks(graph, result.weights, settings.damping);
   return result;
 }
 

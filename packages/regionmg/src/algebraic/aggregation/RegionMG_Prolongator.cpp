@@ -1,178 +1,196 @@
 #include "RegionMG_Prolongator.hpp"
 
 #include <cmath>
-#include <numeric>
 
-#include "RegionMG_SparseOperator.hpp"
+#include <numeric>
+#include "RegionMG_AlgebraicPolicy.hpp"
+#include "RegionMG_RowSum.hpp"
+#include "RegionMG_SmallInverse.hpp"
+#include "RegionMG_SparseProducts.hpp"
+#include "RegionMG_Spectrum.hpp"
 
 namespace RegionMG::Details {
+
 namespace {
 
-/// Gram-Schmidt on the `count` columns of `block`, which has `size` rows. The independent ones
-/// move to the front, and `factor` gains a row for each. Returns their number.
-int orthonormalise(std::vector<double>& block, std::size_t size, int count,
-                   std::vector<double>& factor) {
-  constexpr double dependent = 1e-9;
-  const std::size_t first = factor.size();
-  const auto column = [&](int c) { return &block[c * size]; };
-  const auto inner = [&](int a, int b) {
-    return std::inner_product(column(a), column(a) + size, column(b), 0.0);
+/// Moving couplings must not leave a diagonal much smaller than what remains beside it.
+constexpr double leastShare = 0.5;
+
+/// Calls f(entry, kept) for the entries of a row. Those that are not kept belong to D.
+template <class F>
+void forEachFiltered(const StrongGraph& graph, int row, const F& f) {
+  const Csr& A = graph.matrix.local();
+  // The strong couplings are in the order of the row.
+  const int* next = graph.begin(row);
+  for (std::size_t e = A.start[row]; e < A.start[row + 1]; ++e) {
+    const bool strong = next < graph.end(row) && *next == A.column[e];
+    next += strong ? 1 : 0;
+    f(e, strong || graph.roles[A.column[e]] == Role::Solved);
+  }
+}
+
+bool isSmoothed(const StrongGraph& graph, int row) { return graph.begin(row) < graph.end(row); }
+
+/// The diagonal blocks of the matrix itself, which are definite whatever is dropped. Those of rows
+/// that are not smoothed are zero.
+struct BlockDiagonal {
+  explicit BlockDiagonal(const StrongGraph& graph)
+      : blocks(graph.rows() * graph.matrix.local().blockSize(), 0), inverses(blocks) {
+    const Csr& A = graph.matrix.local();
+    graph.pieces.forEach("RMG::inverses", [&](int first, int end, int) {
+      std::vector<double> block(A.blockSize());
+      for (int row = first; row < end; ++row)
+        for (std::size_t e = A.start[row]; e < A.start[row + 1] && isSmoothed(graph, row); ++e) {
+          if (A.column[e] != row) continue;
+          std::copy_n(A.block(e), block.size(), block.begin());
+          std::copy_n(A.block(e), block.size(), &blocks[row * block.size()]);
+          invertSmall(A.height, block.data(), &inverses[row * block.size()]);
+        }
+    });
+  }
+
+  Buffer<double> blocks;
+  Buffer<double> inverses;
+};
+
+/// Of D^-1 F.
+template <int Side>
+double spectralRadius(const StrongGraph& graph, const BlockDiagonal& D) {
+  // A few steps fall some percent short, and P is none the worse for a little more damping.
+  constexpr int steps = 5;
+  using Vector = std::vector<double>;
+  const Csr& A = graph.matrix.local();
+  const std::ptrdiff_t n = Side > 0 ? Side : A.height;
+  const auto times = [&](const double* block, const double* x, double* y) {
+    addBlockProduct<Side, Side, 1>(A.height, A.height, 1, block, x, y);
   };
-  int kept = 0;
-  for (int c = 0; c < count; ++c) {
-    const double before = std::sqrt(inner(c, c));
-    for (int pass = 0; pass < 2; ++pass)
-      for (int q = 0; q < kept; ++q) {
-        const double along = inner(q, c);
-        factor[first + q * count + c] += along;
-        for (std::size_t i = 0; i < size; ++i) column(c)[i] -= along * column(q)[i];
+  SpectrumProblem<Vector> M;
+  M.apply = [&](Vector& x, Vector& y) {
+    graph.matrix.updateGhosts(x.data(), n);
+    graph.pieces.forEach("RMG::radius", [&](int first, int end, int) {
+      for (int row = first; row < end; ++row) {
+        double sums[Side > 0 ? Side : largestBlock] = {};
+        forEachFiltered(graph, row, [&](std::size_t e, bool kept) {
+          times(&A.value[e * n * n], &x[(kept ? A.column[e] : row) * n], sums);
+        });
+        std::fill_n(&y[row * n], n, 0.0);
+        times(&D.inverses[row * n * n], sums, &y[row * n]);
       }
-    const double norm = std::sqrt(inner(c, c));
-    if (norm <= dependent * before) continue;
-    for (std::size_t i = 0; i < size; ++i) column(kept)[i] = column(c)[i] / norm;
-    factor.resize(factor.size() + count);
-    factor[first + kept++ * count + c] = norm;
-  }
-  return kept;
-}
-
-/// An aggregate gets an unknown for each equation that occurs in it.
-Tentative fromConstants(const NodeMatrix& A, const Aggregates& aggregates) {
-  constexpr int absent = -1;
-  const std::vector<int>& start = A.nodes.start;
-  std::size_t width = 0;
-  for (const std::size_t equation : A.equations) width = std::max(width, equation + 1);
-  std::vector<int> unknownOf(aggregates.root.size() * width, absent);
-  for (int node = A.fixedNodes; node < A.nodes.size(); ++node)
-    for (int row = start[node]; row < start[node + 1] && aggregates.ofNode[node] >= 0; ++row)
-      unknownOf[aggregates.ofNode[node] * width + A.equations[row]] = 0;
-
-  Tentative result;
-  for (std::size_t a = 0; a < aggregates.root.size(); ++a) {
-    for (std::size_t equation = 0; equation < width; ++equation) {
-      if (unknownOf[a * width + equation] == absent) continue;
-      unknownOf[a * width + equation] = static_cast<int>(result.equations.size());
-      result.equations.push_back(static_cast<int>(equation));
+    });
+  };
+  M.inner = [&](const Vector& x, const Vector& y) {
+    double sum = 0;
+    for (std::ptrdiff_t row = 0; row < A.size(); ++row) {
+      double product[Side > 0 ? Side : largestBlock] = {};
+      times(&D.blocks[row * n * n], &y[row * n], product);
+      sum += std::copysign(1.0, D.blocks[row * n * n]) *
+             std::inner_product(product, product + n, &x[row * n], 0.0);
     }
-    result.nodes.add(static_cast<int>(result.equations.size()) - result.nodes.start.back(),
-                     A.nodes.region[aggregates.root[a]]);
-  }
-  result.rows.reserve(start.back());
-  for (int node = A.fixedNodes; node < A.nodes.size(); ++node)
-    for (int row = start[node]; row < start[node + 1]; ++row) {
-      const int own = aggregates.ofNode[node];
-      if (own >= 0) result.rows.add(unknownOf[own * width + A.equations[row]], 1);
-      result.rows.endRow();
-    }
-  return result;
-}
+    return graph.matrix.comm().sum(sum);
+  };
 
-/// D^-1 F, entry by entry, with zeros in the fixed rows.
-std::vector<double> scaledFilter(const NodeMatrix& A, const std::vector<char>& strong) {
-  // Moving entries must not leave a diagonal much smaller than what remains beside it.
-  constexpr double leastShare = 0.5;
-  const SparseMatrix::Local& rows = A.matrix.local();
-  const int rank = A.matrix.comm().rank();
-  std::vector<double> scaled(rows.start.back());
-  for (int row = A.firstFreeRow(); row < rows.rows(); ++row) {
-    const std::size_t none = rows.start.back();
-    std::size_t center = none;
-    double weak = 0;
-    double beside = 0;
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e) {
-      if (rows.columnOwner[rows.column[e]] == Ref{rank, row}) {
-        center = e;
-      } else if (strong.empty() || strong[e] != 0) {
-        beside += std::abs(scaled[e] = rows.value[e]);
-      } else {
-        weak += rows.value[e];
-      }
-    }
-    const double diagonal = center == none ? 0 : rows.value[center];
-    const double sign = diagonal < 0 ? -1 : 1;
-    const double divisor =
-        weak == 0 ? diagonal : sign * std::max(sign * (diagonal + weak), leastShare * beside);
-    const bool smoothed = diagonal != 0 && beside > 0;
-    if (smoothed) scaled[center] = diagonal + weak;
-    const double inverse = smoothed ? 1 / divisor : 0;
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e) scaled[e] *= inverse;
-  }
-  return scaled;
-}
-
-/// By power iterations, which fall a little short.
-double spectralRadius(const SparseMatrix& A, int firstRow, const std::vector<double>& values) {
-  constexpr int iterations = 7;
-  constexpr double allowance = 1.05;
-  const SparseMatrix::Local& rows = A.local();
-  const Communicator& comm = A.comm();
-  std::vector<double> x(rows.rows());
-  std::uint64_t random = comm.rank() + 1;
-  for (double& entry : x) {
+  // Noise of about equal energy in every unknown.
+  Vector start(graph.points() * n);
+  std::uint64_t random = graph.matrix.comm().rank() + 1;
+  for (std::ptrdiff_t i = 0; i < A.size() * n; ++i) {
     random = random * 6364136223846793005ULL + 1442695040888963407ULL;
-    entry = static_cast<double>(random >> 40U) * 0x1p-23 - 1;
+    start[i] = (static_cast<double>(random >> 40U) * 0x1p-23 - 1) *
+               std::sqrt(std::abs(D.inverses[i * n + i % n]));
   }
-  const DeviceRows::View<double> view{rows.start.data(), rows.column, values.data()};
-  double previous = 0;
-  double norm = 0;
-  for (int step = 0; step < iterations; ++step) {
-    const std::vector<double> columns = A.columnValues([&](int row) { return x[row]; });
-    double squares = 0;
-    std::fill_n(x.begin(), firstRow, 0);
-    for (int row = firstRow; row < rows.rows(); ++row) {
-      x[row] = view.times(row, columns.data());
-      squares += x[row] * x[row];
+  const double radius = estimateSpectrum(M, std::move(start), steps).radius;
+  // Where D is not definite the estimate may fail, and the bound for a dominant diagonal serves.
+  return std::isfinite(radius) ? std::max(radius, 1.0) : 2;
+}
+
+template <int Fine, int Coarse>
+void smoothRows(const StrongGraph& graph, const RightFactor& T, const Buffer<double>& inverses,
+                double step, int first, int end, Csr& out) {
+  const Csr& A = graph.matrix.local();
+  const int fine = out.height;
+  const int coarse = out.width;
+  BlockRowSum product(T.columns.size(), out.blockSize());
+  std::vector<double> scaled(A.blockSize());
+  out.reserve(std::size_t{smoothedWeights} * (end - first));
+  for (int row = first; row < end; ++row, out.endRow()) {
+    if (!isSmoothed(graph, row)) {
+      T.withRow(row, [&](const Csr& rows, int at) { out.addRowOf(rows, at); });
+      continue;
     }
-    previous = norm;
-    norm = std::sqrt(comm.sum(squares));
+    T.withRow(row, [&](const Csr& rows, int at) { product.at(rows.column[rows.start[at]]); });
+    forEachFiltered(graph, row, [&](std::size_t e, bool kept) {
+      T.withRow(kept ? A.column[e] : row, [&](const Csr& rows, int at) {
+        const std::size_t t = rows.start[at];
+        if (t < rows.start[at + 1])
+          addBlockProduct<Fine, Fine, Coarse>(fine, fine, coarse, A.block(e), rows.block(t),
+                                              product.at(rows.column[t]));
+      });
+    });
+    for (std::size_t i = 0; i < scaled.size(); ++i)
+      scaled[i] = -step * inverses[row * scaled.size() + i];
+    for (std::size_t n = 0; n < product.size(); ++n) {
+      double* block = out.addBlock(product.column(n));
+      if (n == 0)
+        T.withRow(row, [&](const Csr& rows, int at) {
+          std::copy_n(rows.block(rows.start[at]), out.blockSize(), block);
+        });
+      addBlockProduct<Fine, Fine, Coarse>(fine, fine, coarse, scaled.data(), product.block(n),
+                                          block);
+    }
+    product.restart();
   }
-  return previous > 0 ? std::max(allowance * norm / previous, 1.0) : 1;
 }
 
 }  // namespace
 
-Tentative makeTentative(const NodeMatrix& A, const Aggregates& aggregates,
-                        const NearNullSpace& modes) {
-  if (modes.count == 0) return fromConstants(A, aggregates);
-
-  const std::vector<int>& start = A.nodes.start;
-  const std::size_t count = modes.count;
-  std::vector<std::vector<int>> members(aggregates.root.size());
-  for (int node = A.fixedNodes; node < A.nodes.size(); ++node)
-    for (int row = start[node]; row < start[node + 1] && aggregates.ofNode[node] >= 0; ++row)
-      members[aggregates.ofNode[node]].push_back(row);
-
-  Tentative result;
-  result.modes.count = modes.count;
-  std::vector<double> basis(modes.values.size());
-  std::vector<std::pair<int, int>> unknownsOf(start.back());
-  std::vector<double> block;
-  for (std::size_t a = 0; a < members.size(); ++a) {
-    const std::vector<int>& rows = members[a];
-    block.resize(rows.size() * count);
-    for (std::size_t i = 0; i < rows.size(); ++i)
-      for (std::size_t m = 0; m < count; ++m)
-        block[m * rows.size() + i] = modes.values[rows[i] * count + m];
-    const int kept = orthonormalise(block, rows.size(), modes.count, result.modes.values);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      unknownsOf[rows[i]] = {result.nodes.start.back(), kept};
-      for (int m = 0; m < kept; ++m) basis[rows[i] * count + m] = block[m * rows.size() + i];
+// Each row has its own rho = 1 + c w, where w is the root of the sum of the squares of its
+// couplings over D, but no more than Gershgorin's bound. That costs no product with the matrix.
+SparseMatrix smoothConstants(const StrongGraph& graph, const SparseMatrix& T, double damping) {
+  const RightFactor right(graph.matrix, T);
+  const Csr& strong = graph.strong;
+  Csr rows = graph.pieces.build("RMG::smoothP", 1, 1, [&](int first, int end, Csr& out) {
+    RowSum sum(right.columns.size());
+    out.reserve(std::size_t{smoothedWeights} * (end - first));
+    for (int row = first; row < end; ++row) {
+      const std::size_t begin = strong.start[row];
+      const std::size_t length = strong.start[row + 1] - begin;
+      if (length == 0) {
+        out.addRowOf(T.local(), row);
+        out.endRow();
+        continue;
+      }
+      double beside = 0;
+      double squares = 0;
+      sum.addShortRows(length, [&](std::size_t n, const auto& take) {
+        const double coupling = strong.value[begin + n];
+        beside += std::abs(coupling);
+        squares += coupling * coupling;
+        right.withRow(strong.column[begin + n], take, coupling);
+      });
+      const double diagonal = graph.diagonal[row];
+      const double divisor = std::max(diagonal, leastShare * beside);
+      const double reach =
+          (divisor + std::min(beside, radiusPerCoupling * std::sqrt(squares))) / damping;
+      sum.addRow(T.local(), row, reach - diagonal);
+      sum.moveTo(out, {smoothedWeights, 0}, [&](double) { return 1 / reach; });
     }
-    if (kept > 0) result.nodes.add(kept, A.nodes.region[aggregates.root[a]]);
-  }
-  for (int row = A.firstFreeRow(); row < start.back(); ++row) {
-    for (int m = 0; m < unknownsOf[row].second; ++m)
-      if (basis[row * count + m] != 0)
-        result.rows.add(unknownsOf[row].first + m, basis[row * count + m]);
-    result.rows.endRow();
-  }
-  return result;
+  });
+  return {T.comm(), std::move(rows), right.columns.own(), right.columns.ghosts()};
 }
 
-SparseMatrix smoothProlongator(const NodeMatrix& A, const Aggregates& aggregates,
-                               const SparseMatrix& T, double damping) {
-  const std::vector<double> scaled = scaledFilter(A, aggregates.strong);
-  return A.matrix.relax(scaled, damping / spectralRadius(A.matrix, A.firstFreeRow(), scaled), T);
+SparseMatrix smoothBlocks(const StrongGraph& graph, const SparseMatrix& T, double damping) {
+  const BlockDiagonal D(graph);
+  double step = 0;
+  withBlockSide(T.local().height,
+                [&](auto side) { step = damping / spectralRadius<side>(graph, D); });
+  const RightFactor right(graph.matrix, T);
+  const int height = T.local().height;
+  const int width = T.local().width;
+  Csr rows = graph.pieces.build("RMG::smoothP", height, width, [&](int first, int end, Csr& out) {
+    withBlockShape(height, width, [&](auto fine, auto coarse) {
+      smoothRows<fine, coarse>(graph, right, D.inverses, step, first, end, out);
+    });
+  });
+  return {T.comm(), std::move(rows), right.columns.own(), right.columns.ghosts()};
 }
 
 }  // namespace RegionMG::Details

@@ -7,8 +7,12 @@
 namespace RegionMG::Details {
 
 /// Makes every undecided point coarse or fine, so that each fine one finds the points that its
-/// interpolation needs. `firstId` is the id of this rank's first row. Collective.
-void split(StrongGraph& graph, const ClassicalSettings& settings, long long firstId);
+/// interpolation needs. Collective.
+void split(StrongGraph& graph, const ClassicalSettings& settings);
+
+/// The same with far fewer coarse points: a fine point may be two strong couplings away from the
+/// nearest. Collective.
+void splitAggressively(StrongGraph& graph);
 
 }  // namespace RegionMG::Details
 

@@ -42,6 +42,10 @@ std::vector<ParameterSpec> algebraicParameters() {
             "registered name. auto is classical for one equation whose coefficients jump in many "
             "rows or on small levels below boxes, and otherwise sa. Changing a parameter of only "
             "one of the two selects that one."),
+      number(
+          "aggressive levels", Type::Int, Place::Level, "-1", -1, unbounded,
+          "The first so many algebraic coarsenings are aggressive, which makes the hierarchy "
+          "cheaper and the iterations more. With -1, auto decides, and a named method has none."),
       number("classical: strength threshold", Type::Double, Place::Level, "0.25", 0, 1,
              "A coupling is strong if it has the opposite sign to the diagonal and at least this "
              "share of the size of the row's largest such coupling."),
@@ -96,6 +100,8 @@ AlgebraicSettings parseAlgebraic(const Entries& values) {
   settings.aggregation = {lowerCase(settings.name) != "unsmoothed",
                           values.get<double>("sa: damping factor"),
                           values.ifSet("aggregation: drop tol")};
+  if (const int levels = values.get<int>("aggressive levels"); levels >= 0)
+    settings.aggressiveLevels = levels;
   if (values.get<bool>("repartition: enable"))
     settings.leastRowsPerRank = values.get<int>("repartition: min rows per proc");
   return settings;

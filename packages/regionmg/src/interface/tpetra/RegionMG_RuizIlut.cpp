@@ -38,7 +38,7 @@ Rows diagonalBlock(const Matrix& A) {
     for (std::size_t e = 0; e < count; ++e)
       if (rowOf[columns(e)] >= 0) block.add(rowOf[columns(e)], values(e));
     block.add(row, 0);
-    block.endRow();
+    endSortedRow(block);
   }
   return block;
 }

@@ -1,6 +1,5 @@
 #include "RegionMG_LineJacobi.hpp"
 
-#include "RegionMG_Aggregation.hpp"
 #include "RegionMG_LineSeams.hpp"
 #include "RegionMG_LineSweep.hpp"
 #include "RegionMG_SmootherPolicy.hpp"
@@ -10,7 +9,7 @@ namespace {
 
 Values invertUnstructured(const RegionMatrix& A, const Scope& scope) {
   const UnstructuredNodes& nodes = A.skeleton().nodes();
-  const std::vector<double> diagonal = A.U() ? diagonalOf(A.U()) : std::vector<double>();
+  const double* diagonal = A.U() ? A.U().diagonal().data() : nullptr;
   std::vector<double> inverse;
   for (int node = A.skeleton().boxNodes(); node < nodes.size(); ++node)
     for (int row = nodes.start[node]; row < nodes.start[node + 1]; ++row)

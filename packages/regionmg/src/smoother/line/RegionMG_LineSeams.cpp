@@ -32,19 +32,17 @@ Rows assembleRows(const RegionMatrix& A, const std::vector<SpikeCoupling>& coupl
   }
   const Rows spikes = gatherRows(A.comm(), skeleton.boxUnknowns(), mail);
   const Rows seams = assembleSeams(A);
+  const std::vector<long long> ids = A.U() ? A.U().columnIds() : std::vector<long long>();
   Rows rows;
   rows.reserve(spikes.column.size() + seams.column.size());
   for (int row = 0; row < skeleton.boxUnknowns(); ++row) {
     rows.addRowOf(seams, row);
 
-    if (A.U()) {
-      const SparseMatrix::Local& U = A.U().local();
-      for (std::size_t e = U.start[row]; e < U.start[row + 1]; ++e)
-        rows.add(U.columnId[U.column[e]], U.value[e]);
-    }
+    if (A.U())
+      A.U().forEachEntry(row, [&](int column, double value) { rows.add(ids[column], value); });
     sizes.push_back(diagonalOf(rows, row, skeleton.unknowns().first + row));
     rows.addRowOf(spikes, row);
-    rows.endRow();
+    endSortedRow(rows);
   }
   return rows;
 }
@@ -71,7 +69,10 @@ std::vector<int> placesAround(const RegionMatrix& A) {
 void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<double>& lineEnds,
                   std::vector<ReducedSystems::Link>& links) {
   const Skeleton& skeleton = A.skeleton();
-  const SparseMatrix::Local& U = A.U().local();
+  const std::vector<long long> ids = A.U().columnIds();
+  const std::vector<Ref> owners = A.U().columnValues([&](int unknown) {
+    return Ref{A.comm().rank(), unknown};
+  });
   const int n = A.equations();
   // Of the diagonal. The couplings along a line of an isotropic 7-point stencil have a sixth.
   constexpr double strongShare = 0.2;
@@ -85,14 +86,13 @@ void linkThroughU(const RegionMatrix& A, const Rows& rows, const std::vector<dou
     int best = -1;
     const double diagonal = diagonalOf(rows, row, skeleton.unknowns().first + row);
     double most = strongShare * std::abs(diagonal);
-    for (std::size_t e = U.start[row]; e < U.start[row + 1] && isEnd[row] != 0; ++e) {
-      const int column = U.column[e];
-      if (columnIsEnd[column] == 0 || U.value[e] * diagonal >= 0 || std::abs(U.value[e]) <= most)
-        continue;
+    if (isEnd[row] == 0) continue;
+    A.U().forEachEntry(row, [&](int column, double value) {
+      if (columnIsEnd[column] == 0 || value * diagonal >= 0 || std::abs(value) <= most) return;
       best = column;
-      most = std::abs(U.value[e]);
-    }
-    if (best >= 0) links.push_back({row, U.columnOwner[best], U.columnId[best]});
+      most = std::abs(value);
+    });
+    if (best >= 0) links.push_back({row, owners[best], ids[best]});
   }
 }
 

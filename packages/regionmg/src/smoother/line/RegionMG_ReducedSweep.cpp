@@ -91,7 +91,7 @@ double factorSystem(int n, int nodes, const double* sizes, double noise, double*
 }
 
 template <int Equations, class Real>
-void sweepKernel(const DeviceRows::View<Real>& rows, const Array<int>& start, const double* factors,
+void sweepKernel(const DeviceCsr::View<Real>& rows, const Array<int>& start, const double* factors,
                  int equations, int passes, const Real* t, Real* d, double* z) {
   const int systems = static_cast<int>(start.size()) - 1;
   const int* first = start.data();
@@ -152,7 +152,7 @@ ReducedSweep::ReducedSweep(const ReducedSystems& systems, int equations, Precisi
   std::vector<int> columns(rows.column.size());
   for (std::size_t e = 0; e < columns.size(); ++e) columns[e] = finder.find(rows.column[e]);
 
-  DeviceRows::Host own;
+  Csr own;
   own.column.reserve(columns.size());
   own.value.reserve(columns.size());
   std::vector<double> factors(std::size_t{Blocks} * rows.size() * n);
@@ -196,7 +196,7 @@ ReducedSweep::ReducedSweep(const ReducedSystems& systems, int equations, Precisi
         leastPivot_, factorSystem(n, last + 1 - first, &systems.sizes[first * n],
                                   noiseOf(precision, options.inexact), &entry(first, Pivot, 0, 0)));
   }
-  rows_ = DeviceRows(own, {}, realBytes(precision));
+  rows_ = DeviceCsr(own, realBytes(precision));
   factors_ = upload(factors);
 }
 

@@ -1,8 +1,8 @@
 #ifndef REGIONMG_REDUCEDSWEEP_HPP
 #define REGIONMG_REDUCEDSWEEP_HPP
 
+#include "RegionMG_DeviceCsr.hpp"
 #include "RegionMG_ReducedSystems.hpp"
-#include "RegionMG_SparseOperator.hpp"
 #include "RegionMG_TriangularSolve.hpp"
 
 namespace RegionMG::Details {
@@ -37,7 +37,7 @@ class ReducedSweep {
   bool jacobi_;
   double leastPivot_ = 1;
   Array<int> start_;
-  DeviceRows rows_;
+  DeviceCsr rows_;
   Array<double> factors_;  ///< Five blocks per node.
   Values residual_;
   Values change_;

@@ -171,7 +171,11 @@ ReducedSystems::ReducedSystems(const Communicator& comm, const Skeleton& skeleto
                            own.value.begin() + end);
   }
   const Mail<SeamNode> arrived = comm.deliver(nodeMail);
-  Rows received{{0}, comm.collect(columnMail), comm.collect(valueMail)};
+  const std::vector<long long> columns = comm.collect(columnMail);
+  const std::vector<double> values = comm.collect(valueMail);
+  Rows received;
+  received.column.append(columns.data(), columns.data() + columns.size());
+  received.value.append(values.data(), values.data() + values.size());
   const std::vector<Head> heads = comm.collect(headMail);
   for (const Head& head : heads) received.start.push_back(received.start.back() + head.length);
   std::vector<SeamNode> nodes;

@@ -1,36 +1,42 @@
 #ifndef REGIONMG_SKELETONSWEEP_HPP
 #define REGIONMG_SKELETONSWEEP_HPP
 
-#include "RegionMG_Smoother.hpp"
+#include <optional>
+
+#include "RegionMG_SeamSweep.hpp"
+#include "RegionMG_SparseSweep.hpp"
 
 namespace RegionMG::Details {
 
-/// Point-block Gauss-Seidel over the skeleton nodes that this rank owns. Between ranks it is
-/// Jacobi, with the diagonal raised just enough to converge for any definite matrix.
+/// Gauss-Seidel over the skeleton: going forward, first its nodes in boxes and then the
+/// unstructured ones. Between ranks and threads it is Jacobi. All calls are collective.
 class SkeletonSweep {
  public:
-  /// The most unknowns in one block; a larger node is relaxed in pieces.
-  static constexpr int largestBlock = 12;
+  /// With `andBack`, each sweep goes both ways over the unstructured nodes or, if U is zero, over
+  /// the seams.
+  SkeletonSweep(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope,
+                bool andBack);
 
-  SkeletonSweep(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope);
+  /// Relaxes x in A x = b. r is work space.
+  void sweep(const ConstValues& b, const Values& x, const Values& r, Direction direction) const;
 
-  /// Relaxes the primary copies in x in the given direction. With `andBack` it goes both ways over
-  /// the unstructured nodes or, if U is zero, over the seams. At each node, t must hold b minus the
-  /// stencils' product and U's entries in other ranks' columns.
-  void sweep(const RegionMatrix& A, const Values& t, const Values& x, Direction direction,
-             bool andBack) const;
+  /// A forward sweep where x is zero on the skeleton. In the boxes r is the residual, and at the
+  /// unstructured nodes t is; t may be r unless the sweep goes both ways. With `wholeResidual`, r
+  /// is the residual afterwards.
+  void sweepFromZero(const ConstValues& t, const Values& x, const Values& r,
+                     bool wholeResidual) const;
 
-  std::size_t bytes() const;
+  std::size_t bytes() const {
+    return seams_.bytes() + (own_ ? own_->bytes() : 0) + (rows_ ? rows_->bytes() : 0);
+  }
 
  private:
-  DeviceRows seams_;  ///< What stencils couple between this rank's skeleton unknowns.
-  Values changes_;    ///< Of those unknowns since t was formed.
-  Array<int> places_;
-  Array<int> blockStart_;  ///< Empty if every block is one unknown.
-  Array<int> order_;  ///< The blocks in the order of a forward sweep; empty if that is natural.
-  Values inverses_;   ///< Damped, with `width_` entries per unknown.
-  int width_ = 1;
-  int boxNodes_;
+  const RegionMatrix& A_;
+  bool andBack_;
+  SeamSweep seams_;
+  std::optional<SparseOperator> own_;  ///< If the level's U is not split in the order of the sweep.
+  const SparseOperator* U_;
+  std::optional<SparseSweep> rows_;
 };
 
 }  // namespace RegionMG::Details

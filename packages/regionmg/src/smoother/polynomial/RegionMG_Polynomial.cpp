@@ -24,12 +24,10 @@ struct RowSizes {
     diagonal = diagonals.toHost();
     others = magnitudes.toHost();
     for (int row = 0; A.U() && row < skeleton.unknowns().count; ++row) {
-      const SparseMatrix::Local& U = A.U().local();
       const int place = skeleton.places()[row];
-      for (std::size_t e = U.start[row]; e < U.start[row + 1]; ++e) {
-        const bool own = U.columnId[U.column[e]] == skeleton.unknowns().first + row;
-        (own ? diagonal : others)[place] += own ? U.value[e] : std::abs(U.value[e]);
-      }
+      A.U().forEachEntry(row, [&](int column, double value) {
+        (column == row ? diagonal : others)[place] += column == row ? value : std::abs(value);
+      });
     }
     for (const Box& box : A.grid().boxes())
       if (!scope.has(box.region)) scale(A, box, 0);

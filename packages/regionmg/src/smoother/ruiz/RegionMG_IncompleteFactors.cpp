@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "RegionMG_Error.hpp"
+#include "RegionMG_TpetraMatrices.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -14,10 +15,10 @@ namespace {
 constexpr double tinyPivot = 1e-10;
 
 /// The entries off the diagonal. Those on it go to `diagonal`, if there is one.
-DeviceRows::Host strictPart(const TpetraMatrix& factor, std::vector<double>* diagonal = nullptr) {
+Csr strictPart(const TpetraMatrix& factor, std::vector<double>* diagonal = nullptr) {
   const auto local = factor.getLocalMatrixHost();
   const auto& columns = *factor.getColMap();
-  DeviceRows::Host rows;
+  Csr rows;
   rows.column.reserve(local.nnz());
   rows.value.reserve(local.nnz());
   for (int row = 0; row < local.numRows(); ++row) {
@@ -34,8 +35,7 @@ DeviceRows::Host strictPart(const TpetraMatrix& factor, std::vector<double>* dia
 IncompleteFactors askIfpack2(const Rows& block, const FactorSettings& settings) {
   const int n = block.size();
   const Communicator self{Teuchos::SerialComm<int>()};
-  const Teuchos::RCP<const Tpetra::RowMatrix<double>> A =
-      SparseMatrix(self, block, Numbering(self, n)).tpetra();
+  const Teuchos::RCP<const Tpetra::RowMatrix<double>> A = toTpetra(self, block, Numbering(self, n));
   const std::vector<double> ones(n, 1);
   std::vector<double> pivots(n);
   if (settings.thresholded) {
@@ -45,14 +45,14 @@ IncompleteFactors askIfpack2(const Rows& block, const FactorSettings& settings) 
                            .set("fact: drop tolerance", settings.dropTolerance));
     ilut.initialize();
     ilut.compute();
-    DeviceRows::Host upper = strictPart(*ilut.getU(), &pivots);
+    Csr upper = strictPart(*ilut.getU(), &pivots);
     return {{true, strictPart(*ilut.getL()), ones}, {false, std::move(upper), pivots}, 0, -1};
   }
   // RILUK holds L D U with unit triangles, and the inverse of D.
   Ifpack2::RILUK<Tpetra::RowMatrix<double>> ilu(A);
   ilu.initialize();
   ilu.compute();
-  DeviceRows::Host upper = strictPart(ilu.getU());
+  Csr upper = strictPart(ilu.getU());
   const auto inverses = ilu.getD().getLocalViewHost(Tpetra::Access::ReadOnly);
   for (int row = 0; row < n; ++row) {
     pivots[row] = 1 / inverses(row, 0);
@@ -76,7 +76,7 @@ struct RowFacts {
   std::vector<double> size;
 };
 
-bool isFinite(const DeviceRows::Host& rows, int row) {
+bool isFinite(const Csr& rows, int row) {
   return std::all_of(rows.value.data() + rows.start[row], rows.value.data() + rows.start[row + 1],
                      [](double value) { return std::isfinite(value); });
 }

@@ -1,6 +1,7 @@
 #ifndef REGIONMG_INCOMPLETEFACTORS_HPP
 #define REGIONMG_INCOMPLETEFACTORS_HPP
 
+#include "RegionMG_Rows.hpp"
 #include "RegionMG_Triangle.hpp"
 
 namespace RegionMG::Details {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <optional>
 #include "RegionMG_Text.hpp"
 #include "RegionMG_TrilinosErrors.hpp"
 

@@ -21,20 +21,16 @@ std::vector<int> rowsIn(const UnstructuredNodes& nodes, const Scope& scope) {
 
 /// What A couples between some of this rank's rows.
 Rows blockOf(const SparseMatrix& A, const std::vector<int>& rows) {
-  const SparseMatrix::Local& local = A.local();
-  std::vector<int> indexOf(local.rows(), -1);
+  std::vector<int> indexOf(A.rows(), -1);
   for (std::size_t i = 0; i < rows.size(); ++i) indexOf[rows[i]] = static_cast<int>(i);
-  const int rank = A.comm().rank();
   Rows block;
-  block.reserve(local.start.back() + rows.size());
+  block.reserve(A.local().value.size() + rows.size());
   for (const int row : rows) {
-    for (std::size_t e = local.start[row]; e < local.start[row + 1]; ++e) {
-      const Ref& owner = local.columnOwner[local.column[e]];
-      if (owner.rank == rank && indexOf[owner.index] >= 0)
-        block.add(indexOf[owner.index], local.value[e]);
-    }
+    A.forEachEntry(row, [&](int column, double value) {
+      if (column < A.rows() && indexOf[column] >= 0) block.add(indexOf[column], value);
+    });
     block.add(indexOf[row], 0);
-    block.endRow();
+    endSortedRow(block);
   }
   return block;
 }

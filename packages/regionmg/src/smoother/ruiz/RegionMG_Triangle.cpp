@@ -9,7 +9,7 @@ namespace {
 
 /// next = D^-1 (b - N x), where S = D + N.
 template <class Coef>
-void jacobiKernel(const DeviceRows::View<Coef>& N, int rows, const double* inverse, const double* b,
+void jacobiKernel(const DeviceCsr::View<Coef>& N, int rows, const double* inverse, const double* b,
                   const double* x, double* next) {
   Kokkos::parallel_for(
       "RMG::triJacobi", Range(0, rows),
@@ -18,19 +18,20 @@ void jacobiKernel(const DeviceRows::View<Coef>& N, int rows, const double* inver
 
 /// The same in place, in the order in which each row finds its columns done.
 template <class Coef>
-void substitutionKernel(const DeviceRows::View<Coef>& N, int rows, bool lower,
-                        const double* inverse, const double* b, double* x) {
+void substitutionKernel(const DeviceCsr::View<Coef>& N, int rows, bool lower, const double* inverse,
+                        const double* b, double* x) {
   Kokkos::parallel_for(
       "RMG::triSolve", Range(0, 1), KOKKOS_LAMBDA(int) {
         for (int n = 0; n < rows; ++n) {
           const int row = lower ? n : rows - 1 - n;
-          x[row] = inverse[row] * (b[row] - N.times(row, x, lower ? 256 : -256));
+          x[row] = inverse[row] * (b[row] - N.times(row, x));
         }
       });
 }
 
 /// Without overflow or underflow in the squares.
-double euclideanNorm(const std::vector<double>& values) {
+template <class Numbers>
+double euclideanNorm(const Numbers& values) {
   double largest = std::numeric_limits<double>::min();
   for (const double value : values) largest = std::max(largest, std::abs(value));
   double squares = 0;
@@ -45,7 +46,7 @@ std::vector<double> reciprocals(std::vector<double> values) {
 
 }  // namespace
 
-Triangle::Triangle(bool isLower, DeviceRows::Host offDiagonal, std::vector<double> onDiagonal)
+Triangle::Triangle(bool isLower, Csr offDiagonal, std::vector<double> onDiagonal)
     : lower(isLower),
       strict(std::move(offDiagonal)),
       diagonal(std::move(onDiagonal)),
@@ -96,17 +97,20 @@ double Triangle::jacobiReduction(int sweeps, const std::vector<double>& units) c
   std::vector<double> r(n);
   std::vector<double> change(n);
   for (int i = 0; i < n; ++i) r[i] = (random() % 2 == 0 ? 1 : -1) * units[i] * rowScale[i];
-  const DeviceRows::View<double> N{strict.start.data(), strict.column.data(), strict.value.data()};
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (int i = 0; i < n; ++i) change[i] = r[i] / diagonal[i];
-    for (int i = 0; i < n; ++i) r[i] = -N.times(i, change.data());
+    for (int i = 0; i < n; ++i) {
+      r[i] = 0;
+      for (std::size_t e = strict.start[i]; e < strict.start[i + 1]; ++e)
+        r[i] -= strict.value[e] * change[strict.column[e]];
+    }
   }
   for (int i = 0; i < n; ++i) r[i] /= units[i] * rowScale[i];
   return euclideanNorm(r) / std::sqrt(std::max(n, 1));
 }
 
 Triangle Triangle::transposed() const {
-  Triangle result(!lower, strict.transposed(size()), diagonal);
+  Triangle result(!lower, Details::transposed(strict, size()), diagonal);
   result.rowScale = columnScale;
   result.columnScale = rowScale;
   return result;
@@ -115,7 +119,7 @@ Triangle Triangle::transposed() const {
 TriangularSolver::TriangularSolver(const Triangle& T, int sweeps, std::size_t couplingBytes)
     : lower_(T.lower),
       sweeps_(sweeps),
-      strict_(T.strict, {}, couplingBytes),
+      strict_(T.strict, couplingBytes),
       couplingBytes_(couplingBytes),
       inverseDiagonal_(reciprocals(T.diagonal), sizeof(double)),
       rowScale_(T.rowScale, sizeof(double)),

@@ -1,14 +1,14 @@
 #ifndef REGIONMG_TRIANGLE_HPP
 #define REGIONMG_TRIANGLE_HPP
 
-#include "RegionMG_SparseOperator.hpp"
+#include "RegionMG_DeviceCsr.hpp"
 
 namespace RegionMG::Details {
 
 /// A triangular matrix T on the host, held as S = R T C with diagonal R and C.
 struct Triangle {
   /// With R = C = I.
-  Triangle(bool isLower, DeviceRows::Host offDiagonal, std::vector<double> onDiagonal);
+  Triangle(bool isLower, Csr offDiagonal, std::vector<double> onDiagonal);
 
   int size() const { return static_cast<int>(diagonal.size()); }
 
@@ -27,7 +27,7 @@ struct Triangle {
   Triangle transposed() const;
 
   bool lower;
-  DeviceRows::Host strict;  ///< S without its diagonal.
+  Csr strict;  ///< S without its diagonal.
   std::vector<double> diagonal;
   std::vector<double> rowScale;
   std::vector<double> columnScale;
@@ -52,7 +52,7 @@ class TriangularSolver {
  private:
   bool lower_;
   int sweeps_;
-  DeviceRows strict_;
+  DeviceCsr strict_;
   std::size_t couplingBytes_;
   Values inverseDiagonal_;
   Values rowScale_;
