@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "RegionMG_Groups.hpp"
 #include "RegionMG_Pieces.hpp"
 #include "RegionMG_Plan.hpp"
 #include "RegionMG_Text.hpp"
@@ -105,12 +106,17 @@ class Placer {
   void settleClaims() {
     std::vector<Ref> wanted;
     std::vector<Claim> claims;
+    wanted.reserve(guests_.size());
+    claims.reserve(guests_.size());
     for (const Placement::Routed& guest : guests_) {
       wanted.push_back(guest.node);
       claims.push_back(claimAt(placement_.grid, guest.position));
     }
     const Plan plan(comm_, wanted);
     const std::vector<Ref> primaries = plan.reply(judge(plan.served(), plan.send(claims)));
+    std::vector<Placement::Routed>& routed = placement_.routed;
+    const auto hosts = static_cast<std::ptrdiff_t>(routed.size());
+    routed.reserve(routed.size() + guests_.size());
     for (std::size_t g = 0; g < guests_.size(); ++g) {
       Placement::Routed guest = guests_[g];
       if (primaries[g].rank < 0) {
@@ -119,11 +125,12 @@ class Placer {
       }
       guest.primary = primaries[g] == Ref{comm_.rank(), guest.position};
       if (!guest.primary) placement_.secondaries.push_back({guest.position, primaries[g]});
-      placement_.routed.push_back(guest);
+      routed.push_back(guest);
     }
     const auto byPosition = [](const auto& a, const auto& b) { return a.position < b.position; };
-    if (!std::is_sorted(placement_.routed.begin(), placement_.routed.end(), byPosition))
-      std::stable_sort(placement_.routed.begin(), placement_.routed.end(), byPosition);
+    // The guests are in order already.
+    std::sort(routed.begin(), routed.begin() + hosts, byPosition);
+    std::inplace_merge(routed.begin(), routed.begin() + hosts, routed.end(), byPosition);
     placement_.grid.setDead(dead_);
   }
 
@@ -188,19 +195,13 @@ class Placer {
   /// Tells each claim its node's primary copy, or rank -1 if it is to be dead. Boxes may share
   /// faces only: where they overlap in depth, the primary alone lives.
   std::vector<Ref> judge(const std::vector<Ref>& served, const std::vector<Claim>& claims) {
-    std::vector<int> order(served.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(),
-                     [&](int a, int b) { return served[a].index < served[b].index; });
     std::vector<Ref> verdicts(served.size());
     std::vector<std::pair<int, Claim>> group;
     std::string fault;
-    for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-      const int node = served[order[first]].index;
+    forEachGroup(served, nodes_.size(), [&](int node, const std::vector<int>& items) {
       group.clear();
       if (home_[node] >= 0) group.emplace_back(comm_.rank(), claimAt(placement_.grid, home_[node]));
-      for (; end < order.size() && served[order[end]].index == node; ++end)
-        group.emplace_back(served[order[end]].rank, claims[order[end]]);
+      for (const int item : items) group.emplace_back(served[item].rank, claims[item]);
 
       bool inner = false;
       for (std::size_t a = 0; a < group.size(); ++a) {
@@ -211,16 +212,16 @@ class Placer {
                          group[a].second.region, "; cut a ring into two regions");
       }
       const Ref primary{group[0].first, group[0].second.position};
-      for (std::size_t e = first; e < end; ++e) {
-        const Ref copy{served[order[e]].rank, claims[order[e]].position};
-        verdicts[order[e]] = inner && !(copy == primary) ? Ref{-1, 0} : primary;
+      for (const int item : items) {
+        const Ref copy{served[item].rank, claims[item].position};
+        verdicts[item] = inner && !(copy == primary) ? Ref{-1, 0} : primary;
       }
       if (home_[node] < 0) {
         home_[node] = elsewhere;
       } else if (!inner) {
         placement_.routed.push_back({home_[node], {comm_.rank(), node}, true});
       }
-    }
+    });
     comm_.throwIfAny(fault);
     return verdicts;
   }

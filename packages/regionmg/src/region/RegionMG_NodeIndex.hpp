@@ -61,6 +61,16 @@ class NodeIndex {
   std::vector<std::uint8_t> codes_;
 };
 
+/// Starts to fetch the entries of a node's rows.
+inline void prefetchNode(const CompositeRows& rows, int node, int equations) {
+  const std::size_t first = rows.start[node * equations];
+  const auto count = static_cast<std::ptrdiff_t>(rows.start[(node + 1) * equations] - first);
+  prefetch(rows.column + first, count);
+  prefetch(rows.column + first + count - 1);
+  prefetch(rows.value + first, count);
+  prefetch(rows.value + first + count - 1);
+}
+
 /// An entry of a row in a box that no stencil holds.
 struct Leftover {
   int row;

@@ -133,13 +133,7 @@ void PencilRows::prefetchRows(std::size_t position) const {
   const int soon = index.nodeAt()[position + ahead];
   const int later = index.nodeAt()[position + 2 * ahead];
   if (isOwn(later)) prefetch(rows.start + later * equations_);
-  if (!isOwn(soon)) return;
-  const std::size_t first = rows.start[soon * equations_];
-  const auto count = static_cast<std::ptrdiff_t>(rows.start[(soon + 1) * equations_] - first);
-  prefetch(rows.column + first, count);
-  prefetch(rows.column + first + count - 1);
-  prefetch(rows.value + first, count);
-  prefetch(rows.value + first + count - 1);
+  if (isOwn(soon)) prefetchNode(rows, soon, equations_);
 }
 
 /// Whether the next nodes have the rows of the one just read, moved on by one node each.

@@ -1,6 +1,6 @@
 #include "RegionMG_RowRouter.hpp"
 
-#include <numeric>
+#include "RegionMG_Groups.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -12,21 +12,31 @@ std::vector<Ref> routedNodes(const Placement& placement) {
   return nodes;
 }
 
-std::vector<Ref> neighboursOfRouted(const Placement& placement, const NodeIndex& index,
-                                    const SlotList& slots) {
-  std::vector<Ref> neighbours(placement.routed.size() * slots.size, Ref{-1, 0});
-  Ref* next = neighbours.data();
-  for (const Placement::Routed& copy : placement.routed) {
-    const Site site = placement.grid.siteAt(copy.position);
+/// The node in each slot around each routed copy, on the rank that owns the copy's row.
+std::unique_ptr<Ref[]> sendNeighbours(const Plan& plan, const Placement& placement,
+                                      const NodeIndex& index, const SlotList& slots) {
+  // NOLINTBEGIN(modernize-make-unique): that would fill them with zeros.
+  const std::unique_ptr<Ref[]> asked(new Ref[placement.routed.size() * slots.size]);
+  std::unique_ptr<Ref[]> served(new Ref[plan.served().size() * slots.size]);
+  // NOLINTEND(modernize-make-unique)
+  Ref* next = asked.get();
+  int shifts[slotCount] = {};
+  int shiftedBox = -1;
+  for (const int copy : plan.order()) {
+    const int position = placement.routed[copy].position;
+    const Site site = placement.grid.siteAt(position);
     const Box& box = placement.grid.boxes()[site.box];
+    if (std::exchange(shiftedBox, site.box) != site.box)
+      for (int s = 0; s < slots.size; ++s) shifts[s] = box.shift(slots.slot[s]);
     const Shape inside = box.inside(site.at);
-    for (const int slot : slots) {
-      const int node = has(inside, slot) ? index.nodeAt()[copy.position + box.shift(slot)] : -1;
-      if (node >= 0) *next = index.refOf(node);
-      ++next;
+    const int* around = index.nodeAt() + position;
+    for (int s = 0; s < slots.size; ++s) {
+      const int node = has(inside, slots.slot[s]) ? around[shifts[s]] : -1;
+      *next++ = node >= 0 ? index.refOf(node) : Ref{-1, 0};
     }
   }
-  return neighbours;
+  plan.channel().toServers(asked.get(), served.get(), slots.size * sizeof(Ref));
+  return served;
 }
 
 }  // namespace
@@ -40,46 +50,55 @@ RowRouter::RowRouter(const Communicator& comm, const CompositeRows& rows,
   for (const Placement::Routed& copy : placement.routed)
     copies_.push_back({copy.position, copy.primary});
   copies_ = plan_.send(copies_);
-  const std::vector<Ref> neighbours =
-      plan_.send(neighboursOfRouted(placement, index, SlotList(shape)), places_);
+  const std::unique_ptr<Ref[]> neighbours =
+      sendNeighbours(plan_, placement, index, SlotList(shape));
 
   // The plan lists copies by rank and position, so the first of a node is in its first box.
   const std::vector<Ref>& served = plan_.served();
-  std::vector<int> order(served.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](int a, int b) { return served[a].index < served[b].index; });
-  std::vector<Target> targetOf(served.empty() ? 0 : index.size(), Target{-1, 0});
+  std::vector<Target> targetOf(served.empty() ? 0 : index.size(), Target{-1, 0, 0});
   shares_.resize(copies_.size() * width());
-  std::vector<int> group;
-  for (std::size_t s = 0; s < order.size();) {
-    const int node = served[order[s]].index;
-    for (group.clear(); s < order.size() && served[order[s]].index == node; ++s)
-      group.push_back(order[s]);
-    splitNode(rows, index, neighbours, group, targetOf);
-  }
+  forEachGroup(served, index.ownNodes(), [&](int /*node*/, const std::vector<int>& group) {
+    constexpr std::size_t ahead = 8;
+    if (const std::size_t next = group[0]; next + 2 * ahead < served.size()) {
+      prefetch(rows.start + served[next + 2 * ahead].index * equations_);
+      prefetchNode(rows, served[next + ahead].index, equations_);
+    }
+    splitNode(rows, index, neighbours.get(), group, targetOf);
+  });
 }
 
-void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index,
-                          const std::vector<Ref>& neighbours, const std::vector<int>& group,
-                          std::vector<Target>& targetOf) {
+std::vector<double> RowRouter::deliver() const {
+  const std::vector<int>& order = plan_.order();
+  const std::size_t bytes = width() * sizeof(double);
+  // NOLINTNEXTLINE(modernize-make-unique)
+  const std::unique_ptr<double[]> arrived(new double[order.size() * width()]);
+  plan_.channel().toAskers(shares_.data(), arrived.get(), bytes);
+  std::vector<int> placeOf(order.size());
+  for (std::size_t place = 0; place < order.size(); ++place)
+    placeOf[order[place]] = static_cast<int>(place);
+  std::vector<double> shares;
+  shares.reserve(order.size() * width());
+  for (const int place : placeOf)
+    shares.insert(shares.end(), &arrived[place * width()], &arrived[place * width()] + width());
+  return shares;
+}
+
+void RowRouter::splitNode(const CompositeRows& rows, const NodeIndex& index, const Ref* neighbours,
+                          const std::vector<int>& group, std::vector<Target>& targetOf) {
   const int node = plan_.served()[group[0]].index;
   const int center = static_cast<int>(places_ / 2);
-  // Targets are never cleared: one counts only if it points at a copy of this node.
-  const auto isCurrent = [&](const Target& target) {
-    return target.copy >= 0 && plan_.served()[target.copy].index == node;
-  };
+  const auto isCurrent = [&](const Target& target) { return target.node == node; };
   int primary = 0;
   for (const int copy : group) {
     if (copies_[copy].primary) primary = copy;
     for (std::size_t place = 0; place < places_; ++place) {
       const Ref& neighbour = neighbours[copy * places_ + place];
       const int known = neighbour.rank < 0 ? -1 : index.find(neighbour);
-      if (known >= 0 && !isCurrent(targetOf[known]))
-        targetOf[known] = {copy, static_cast<int>(place)};
+      if (known >= 0 && (copy == group[0] || !isCurrent(targetOf[known])))
+        targetOf[known] = {node, copy, static_cast<int>(place)};
     }
   }
-  targetOf[node] = {primary, center};
+  targetOf[node] = {node, primary, center};
 
   const auto give = [&](int copy, int r, int c, int place, double value) {
     shares_[copy * width() + (r * equations_ + c) * places_ + place] += value;

@@ -19,7 +19,7 @@ class RowRouter {
 
   /// The share of each of this rank's routed copies, indexed by copy, r, c and then the shape's
   /// slots. Collective.
-  std::vector<double> deliver() const { return plan_.reply(shares_, width()); }
+  std::vector<double> deliver() const;
 
   /// Calls f(node, primary's rank and position) for this rank's own routed nodes.
   template <class F>
@@ -35,6 +35,7 @@ class RowRouter {
     bool primary;
   };
   struct Target {
+    int node;  ///< Whose row it serves; targets are never cleared.
     int copy;
     int place;  ///< Among the shape's slots.
   };
@@ -42,9 +43,8 @@ class RowRouter {
   std::size_t width() const { return places_ * equations_ * equations_; }
 
   /// `neighbours` has the node in each place around each copy.
-  void splitNode(const CompositeRows& rows, const NodeIndex& index,
-                 const std::vector<Ref>& neighbours, const std::vector<int>& group,
-                 std::vector<Target>& targetOf);
+  void splitNode(const CompositeRows& rows, const NodeIndex& index, const Ref* neighbours,
+                 const std::vector<int>& group, std::vector<Target>& targetOf);
 
   int equations_;
   std::size_t places_;

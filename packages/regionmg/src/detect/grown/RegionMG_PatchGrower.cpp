@@ -185,16 +185,15 @@ bool PatchGrower::isOpen(int node) const { return states_[node].bits > (placed |
 
 void PatchGrower::placeReady() {
   constexpr std::size_t ahead = 4;
-  const bool narrow = isNarrow(stencil_);
   for (std::size_t next = 0; next < ready_.size(); ++next) {
     const std::size_t left = ready_.size() - next;
     if (left > 3 * ahead) prefetch(graph_.startOf(ready_[next + 3 * ahead]));
     if (left > 2 * ahead) {
       const NodeGraph::Row row = graph_.row(ready_[next + 2 * ahead]);
-      prefetch(row.first);
+      prefetch(row.first, row.size());
       prefetch(row.last);
     }
-    if (left > ahead && narrow)
+    if (left > ahead)
       for (const int other : graph_.row(ready_[next + ahead])) prefetch(&states_[other]);
     const int node = ready_[next];
     State& state = states_[node];
