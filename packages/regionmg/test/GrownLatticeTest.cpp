@@ -196,6 +196,34 @@ TEST(Grown, BlocksEndAtIrregularEdges) {
       }
 }
 
+Model basin(double verticalWeight) {
+  const Index3 extent = {33, 33, 17};
+  Model model = maskedLattice(extent, [](const Index3& at) {
+    return at[2] < 11 + 5 * std::sin(0.5 * at[0]) * std::sin(0.3 * at[1] + 0.01 * at[0] * at[1]);
+  });
+  Coefficients coefficients;
+  coefficients.axisWeight[2] = verticalWeight;
+  fillMatrix(model, coefficients, 1);
+  return model;
+}
+
+TEST(Grown, HolesOnASeamForceNoLayerOntoTheCoarseLevel) {
+  Model model = basin(1);
+  cutIntoRegions(model, {{{16}, {16}, {}}});
+  const Distributed problem(model);
+  for (const Preconditioner& M : {problem.precondition(), precondition(problem, "")}) {
+    EXPECT_LT(6 * M->summary().levels[1].rows, M->summary().rows) << M->summary();
+    EXPECT_LE(problem.iterations(*M), 20) << M->summary();
+  }
+}
+
+TEST(Grown, StrongLinesThatEndOnASeaBedConvergeLikeWholeOnes) {
+  const Distributed problem(basin(400));
+  const Preconditioner M = precondition(problem, "");
+  EXPECT_EQ(M->summary().structuredFraction, 1);
+  EXPECT_LE(problem.iterations(*M), 15) << M->summary();
+}
+
 /// Adds nodes that are each linked to three recent ones, starting from the lattice's last face.
 void addIrregularPart(Model& model, int count, int reach) {
   Random random(5);

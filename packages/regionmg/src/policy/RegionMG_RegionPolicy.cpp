@@ -43,6 +43,10 @@ constexpr double manyMaskedSides = 0.215;
 /// shares of 0.007, 0.02 and 0.045 take 27, 62 and over 80 iterations.
 constexpr double maskedSidesInRock = 0.015;
 
+/// Where lines end at removed cells, as on a sea bed, one that is longer than the kept lines around
+/// it has nothing to interpolate from, and its strong couplings make that error costly.
+constexpr double someShortLines = 0.005;
+
 /// A row between two masked cells has nothing to interpolate from if those are the kept nodes.
 constexpr double manyUncoupledRows = 0.3;
 
@@ -133,6 +137,7 @@ RegionChoice judgeRegion(const RegionMeasures& region) {
   const bool isRock = (layered || oneStrongAxis) && region.jumping > someRows;
   choice.disordered = isHeavilyMasked(region) ||
                       (isRock && region.maskedSides > maskedSidesInRock) ||
+                      (oneStrongAxis && region.cutShort > someShortLines) ||
                       (looksRandom(region) && !layered && (strongAxisChanges || !oneStrongAxis));
 
   // Without symmetry, a seam across the lines gets only Jacobi, and coarsening their axis is

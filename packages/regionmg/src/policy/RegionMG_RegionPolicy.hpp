@@ -23,6 +23,7 @@ struct RegionMeasures {
   double varyingAlongLine = 0;  ///< Rows whose weights change too fast along their strong axis.
   double oblique = 0;           ///< Rows whose strong direction is oblique to the axes.
   double maskedSides = 0;       ///< Sides of rows that lack the coupling of the opposite side.
+  double cutShort = 0;          ///< Rows beside a dead copy along their strongest axis.
   bool symmetric = true;
 };
 

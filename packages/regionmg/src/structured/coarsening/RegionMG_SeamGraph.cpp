@@ -1,17 +1,24 @@
 #include "RegionMG_SeamGraph.hpp"
 
 #include <numeric>
+#include <set>
 
 namespace RegionMG::Details {
 namespace {
 
 using Link = SeamGraph::Link;
 
+/// In place of the id of a neighbour that is a dead copy.
+constexpr long long hole = -2;
+
 /// A copy's layer along one axis, and the ids of the skeleton nodes on either side of it.
 struct Passage {
-  int layer;  ///< -1 at the end of the box.
-  long long below;
-  long long above;
+  int layer = -1;  ///< -1 at the end of the box.
+  int before = 0;  ///< The layers of the box on either side.
+  int after = 0;
+  unsigned regionAxis = 0;  ///< Three times the region, plus the user's axis.
+  long long below = -1;
+  long long above = -1;
 };
 
 /// The first layer of each box axis, when all are numbered in a row; then their number.
@@ -26,7 +33,7 @@ std::vector<Passage> passagesThroughCopies(const Grid& grid, const Skeleton& ske
                                            const std::vector<int>& firstLayer) {
   const auto idAt = [&](int position) {
     const int copy = skeleton.copyAt(position);
-    return copy < 0 ? -1 : skeleton.copies()[copy].id;
+    return copy >= 0 ? skeleton.copies()[copy].id : grid.isDead(position) ? hole : -1;
   };
   std::vector<Passage> passages;
   passages.reserve(3 * skeleton.copies().size());
@@ -35,9 +42,10 @@ std::vector<Passage> passagesThroughCopies(const Grid& grid, const Skeleton& ske
     for (int axis = 0; axis < 3; ++axis) {
       const int at = copy.site.at[axis];
       if (at == 0 || at == box.extent[axis] - 1) {
-        passages.push_back({-1, -1, -1});
+        passages.emplace_back();
       } else {
-        passages.push_back({firstLayer[3 * copy.site.box + axis] + at,
+        passages.push_back({firstLayer[3 * copy.site.box + axis] + at, at,
+                            box.extent[axis] - 1 - at, 3U * box.region + box.axes[axis],
                             idAt(copy.position - box.stride[axis]),
                             idAt(copy.position + box.stride[axis])});
       }
@@ -46,14 +54,33 @@ std::vector<Passage> passagesThroughCopies(const Grid& grid, const Skeleton& ske
   return passages;
 }
 
-/// The passage of another copy that passes through the same two neighbours, or null.
+/// The passage of another copy that passes through the same two neighbours, or null. Between two
+/// holes, only the axes of one region can be matched.
 const Passage* matchOf(const Passage& passage, const Passage* others) {
-  if (passage.below < 0 || passage.above < 0) return nullptr;
+  if (passage.below == -1 || passage.above == -1) return nullptr;
   for (int axis = 0; axis < 3; ++axis)
     if (std::minmax(passage.below, passage.above) ==
-        std::minmax(others[axis].below, others[axis].above))
+            std::minmax(others[axis].below, others[axis].above) &&
+        (passage.below != passage.above || passage.regionAxis == others[axis].regionAxis))
       return others + axis;
   return nullptr;
+}
+
+/// Links all the layers that two boxes have in common around a matched pair, since holes may leave
+/// some of them without a shared node. Where one box ends, the other keeps its layer.
+void linkOverlap(int firstRank, const Passage& first, int secondRank, const Passage& second,
+                 bool flipped, Mail<Link>& mail) {
+  const int secondBefore = flipped ? second.after : second.before;
+  const int secondAfter = flipped ? second.before : second.after;
+  const int from = -std::min(first.before, secondBefore);
+  const int to = std::min(first.after, secondAfter);
+  for (int step = from; step <= to; ++step) {
+    const Ref a{firstRank, first.layer + step};
+    const Ref b{secondRank, second.layer + (flipped ? -step : step)};
+    const bool ends = step == from || step == to;
+    mail[a.rank].push_back({a.index, ends ? Ref{-1, 0} : b, flipped});
+    mail[b.rank].push_back({b.index, ends ? Ref{-1, 0} : a, flipped});
+  }
 }
 
 bool isSame(const Link& a, const Link& b) {
@@ -79,6 +106,7 @@ std::vector<Link> linkLayers(const Communicator& comm, const Grid& grid, const S
                    [&](int a, int b) { return served[a].index < served[b].index; });
 
   Mail<Link> mail;
+  std::set<std::tuple<int, int, int, int, bool>> overlaps;
   std::vector<Link> latest(firstLayer.back(), Link{-1, {}, false});
   std::vector<std::pair<int, const Passage*>> group;
   for (std::size_t s = 0; s < order.size();) {
@@ -100,8 +128,12 @@ std::vector<Link> linkLayers(const Communicator& comm, const Grid& grid, const S
               primary.layer, {group[g].first, passage.layer}, passage.below != primary.below};
           if (isSame(link, latest[link.own])) continue;
           latest[link.own] = link;
-          mail[comm.rank()].push_back(link);
-          mail[link.other.rank].push_back({passage.layer, {comm.rank(), link.own}, link.flipped});
+          const int offset = passage.layer + (link.flipped ? primary.layer : -primary.layer);
+          if (overlaps
+                  .insert({primary.layer - primary.before, link.other.rank,
+                           passage.layer - passage.before, offset, link.flipped})
+                  .second)
+            linkOverlap(comm.rank(), primary, link.other.rank, passage, link.flipped, mail);
         }
       }
   }

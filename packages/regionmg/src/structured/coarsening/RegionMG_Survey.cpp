@@ -26,6 +26,7 @@ enum Count {
   VaryingAlongLine,
   Oblique,
   MaskedSides,
+  CutShort,
   Share,
   Dominant = Share + 3,
   Spread = Dominant + 3,
@@ -56,6 +57,14 @@ void countRow(const Box& box, const Sides& sides, const Strengths& strength, dou
   }
 }
 
+bool endsAtHole(const Grid& grid, const Site& site, int axis) {
+  const Box& box = grid.boxes()[site.box];
+  const int position = grid.positionOf(site);
+  return !grid.isDead(position) &&
+         ((site.at[axis] > 0 && grid.isDead(position - box.stride[axis])) ||
+          (site.at[axis] + 1 < box.extent[axis] && grid.isDead(position + box.stride[axis])));
+}
+
 void countCuts(const Skeleton& skeleton, const Box& box, RegionCounts& counts) {
   for (int face = 0; face < 6; ++face) {
     int middle[3] = {box.extent[0] / 2, box.extent[1] / 2, box.extent[2] / 2};
@@ -74,6 +83,7 @@ BoxSurvey surveyOf(const Box& box, const std::array<MeanCoupling, 4>& means, Reg
   region.varyingAlongLine = counts[VaryingAlongLine];
   region.oblique = counts[Oblique];
   region.maskedSides = counts[MaskedSides];
+  region.cutShort = counts[CutShort];
   region.symmetric = symmetric;
   for (int axis = 0; axis < 3; ++axis)
     region.axes[axis] = {counts[Share + axis], counts[Dominant + axis], counts[Spread + axis],
@@ -126,6 +136,8 @@ Survey::Survey(const RegionMatrix& A) : boxes(A.grid().boxCount()) {
     countRow(box, sides, strength, weight, regions[box.region]);
     if (variesAlongLine(strength, sides, next.sidesAt(s, groups)))
       regions[box.region][VaryingAlongLine] += weight;
+    if (endsAtHole(A.grid(), sample.sites()[s], strongestAxis(strength)))
+      regions[box.region][CutShort] += weight;
     // The rows of a box with two layers are incomplete, and look oblique.
     if (!jumping && std::count(box.extent, box.extent + 3, 2) == 0 &&
         isOblique(sample.correlationAt(s)))
