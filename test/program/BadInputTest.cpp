@@ -41,6 +41,17 @@ TEST_F(BadInput, MoreEquationsThanTheProblemHasAreNamedAsTheCause) {
                 "\"number of equations\" is 2, but laplace 16x16x16 has 1");
 }
 
+TEST_F(BadInput, ACoarsestLevelTooLargeToFactorIsNamed) {
+#ifdef REGIONMG_SANITIZE
+  GTEST_SKIP() << "the address sanitizer cannot start under ulimit -v";
+#endif
+  shellPrefix = "ulimit -v 2000000 && ";
+  const Outcome run =
+      regionmg(1, "--problem=laplace --size=70 --set='max levels=1; coarse: type=KLU2'");
+  EXPECT_EQ(run.status, 2);
+  EXPECT_EQ(occurrences(run.errors, "343000 rows, too many for KLU2"), 1) << run.errors;
+}
+
 TEST_F(BadInput, AGridMustMatchTheRows) {
   scratch.write("A.mtx", banner + "2 2 2\n1 1 1\n2 2 1\n");
   expectRefusal("--matrix=A.mtx --grid=2x3", "6 rows, but A.mtx has 2");

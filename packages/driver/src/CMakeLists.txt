@@ -45,6 +45,7 @@ regionmg_add_library(regionmg_driver
     io/RegionMGDriver_Permeability.cpp
     io/RegionMGDriver_PermeabilityKeywords.cpp
     solve/RegionMGDriver_Belos.cpp
+    solve/RegionMGDriver_Penalties.cpp
     solve/RegionMGDriver_Solve.cpp
     solve/RegionMGDriver_SolverChoice.cpp
     ${adaptive_sources}

@@ -71,6 +71,34 @@ TEST(Solve, EveryMethodReachesTheTrueResidualAndTakesTheSameStepsForMinusA) {
   }
 }
 
+TEST(Solve, PenaltyRowsDoNotSwampAnyMethod) {
+  for (const double penalty : {1e8, 1e30, -1e30}) {
+    const double sign = std::copysign(1.0, penalty);
+    LocalRows local = localRowsOf(*tridiagonal(-sign, 3 * sign, -sign));
+    LocalRows inverse;
+    for (std::size_t n = 0; n < local.rows.size(); ++n) {
+      const bool held = local.rows[n] % 50 == 7;
+      for (std::size_t e = local.starts[n]; e < local.starts[n + 1]; ++e)
+        if (held && local.columns[e] == local.rows[n]) local.values[e] += penalty;
+      inverse.add(local.rows[n], 1 / (3 * sign + (held ? penalty : 0)));
+      inverse.endRow(local.rows[n]);
+    }
+    const RCP<const Matrix> A = assembleMatrix(local, world());
+    const auto M = asOperator(assembleMatrix(inverse, world()));
+    const auto exact = randomVector(rowMapOf(*A));
+    for (const char* solver : {"auto", "gmres", "bicgstab", "fixed-point"})
+      for (const bool backward : {false, true}) {
+        std::ostringstream log;
+        const Solution solution =
+            solve({asOperator(A), M, product(*A, *exact)}, chooseSolver(solver, A, *M, {}),
+                  {1e-11, 500}, log, {infinityNorm(*A), backward});
+        EXPECT_TRUE(solution.converged) << solution.observation;
+        solution.x->update(-1, *exact, 1);
+        EXPECT_LT(solution.x->normInf(), 1e-9) << solver << ' ' << penalty << ' ' << backward;
+      }
+  }
+}
+
 TEST(Solve, TheHistoryOfAFixedPointIterationIsItsContractionFactorsPowers) {
   const auto history = attempt("fixed-point", tridiagonal(0, 2, 0), scaling(0.25)).solution.history;
   ASSERT_EQ(history.size(), 38U);

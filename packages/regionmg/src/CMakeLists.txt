@@ -12,6 +12,7 @@ regionmg_add_library(regionmg
   INCLUDE_DIRS ${folders}
   HEADERS
     interface/RegionMG.hpp
+    interface/RegionMG_CreateTpetraPreconditioner.hpp
     interface/parameters/RegionMG_Parameters.hpp
     interface/tpetra/RegionMG_RuizIlut.hpp
     interface/tpetra/RegionMG_TpetraOperator.hpp
@@ -24,7 +25,16 @@ regionmg_add_library(regionmg
     support/RegionMG_Version.hpp
     # All in RegionMG::Details, and installed for the other packages only.
     detect/grown/RegionMG_FaceGrowth.hpp
+    interface/parameters/RegionMG_MueLuDecks.hpp
+    interface/tpetra/RegionMG_TpetraInputs.hpp
+    policy/RegionMG_PenaltyPolicy.hpp
+    support/RegionMG_Communicator.hpp
     support/RegionMG_DraftFile.hpp
     support/RegionMG_Memory.hpp
+    support/RegionMG_Text.hpp
     support/RegionMG_TrilinosVersions.hpp
   SOURCES ${sources})
+if(${PACKAGE_NAME}_ENABLE_Xpetra)
+  set_property(SOURCE interface/tpetra/RegionMG_TpetraInputs.cpp
+    PROPERTY COMPILE_DEFINITIONS REGIONMG_HAVE_XPETRA)
+endif()

@@ -222,12 +222,50 @@ TEST(FusedCg, TakesSingularNegativeAndExtremelyScaledMatrices) {
     scaleRows(scaled, [&](int) { return factor; });
     expectSolved(scaled);
   }
-  for (const double diagonal : {1.0, 1e8}) {
-    SCOPED_TRACE(diagonal);
-    Model held = filledLattice(extent);
-    fixNodes(held, boundaryOf(extent), diagonal, true);
-    expectSolved(held);
+  Model held = filledLattice(extent);
+  fixNodes(held, boundaryOf(extent), 1, true);
+  expectSolved(held);
+}
+
+/// The error of each unknown is small, in the iterations of a twin whose b nothing swamps.
+void expectSolvedDespitePenalties(const Model& model, int iterationsOfTwin) {
+  const Distributed problem(model, {Spread::RoundRobin});
+  const Preconditioner M = problem.precondition(small);
+  const Vector exact = randomVector(model.size(), 1);
+  for (const char* scaling : {"Norm of Initial Residual", "Norm of RHS"}) {
+    Solve solve(problem, M, {model.times(exact)});
+    solve.params.set("Convergence Tolerance", 1e-8).set("Implicit Residual Scaling", scaling);
+    EXPECT_TRUE(solve.run());
+    EXPECT_LT(distance(solve.x(), exact), 1e-7);
+    EXPECT_LE(solve.iterations(), iterationsOfTwin + 2);
+    if (scaling != std::string("Norm of RHS")) continue;
+    solve.params.set("Convergence Tolerance", 1e-7);
+    EXPECT_TRUE(solve.run());
+    EXPECT_EQ(solve.iterations(), 0) << "from its own solution";
   }
+}
+
+TEST(FusedCg, IsNotSwampedByPenaltyRows) {
+  const Index3 extent = {15, 12, 7};
+  const auto iterationsOf = [](const Model& model) {
+    const Distributed twin(model);
+    return twin.iterations(*twin.precondition(small));
+  };
+  const auto withPenalty = [&](double penalty) {
+    Model model = filledLattice(extent, {1, 1, 0, 0});
+    for (int row = 0; row < model.size(); row += extent[0]) model.rows[row][row] += penalty;
+    return model;
+  };
+  for (const double penalty : {1e6, 1e12, 1e16, 1e30, 1e100}) {
+    SCOPED_TRACE(penalty);
+    expectSolvedDespitePenalties(withPenalty(penalty), iterationsOf(withPenalty(10)));
+  }
+  const auto eliminated = [&](double diagonal) {
+    Model model = filledLattice(extent);
+    fixNodes(model, boundaryOf(extent), diagonal, true);
+    return model;
+  };
+  expectSolvedDespitePenalties(eliminated(1e8), iterationsOf(eliminated(1)));
 }
 
 TEST(FusedCg, TakesHardCoefficientsBlocksAndTinyMatrices) {

@@ -133,7 +133,7 @@ Pass useManager(const Method& method, const RCP<Problem>& problem, const RCP<Mon
   }
   solver->setProblem(problem);
   const bool gaveUp =
-      solver->solve() == Belos::Unconverged && solver->getNumIters() < limits.maxIterations;
+      solver->solve() != Belos::Converged && solver->getNumIters() < limits.maxIterations;
   return {solver->getNumIters(), fused && gaveUp && !solver->isLOADetected() ? notDefinite : ""};
 }
 

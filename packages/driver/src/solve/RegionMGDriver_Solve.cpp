@@ -133,10 +133,8 @@ class Refinement {
   Solution& solution_;
 };
 
-}  // namespace
-
-Solution solve(const Equation& equation, const SolverChoice& choice, const Limits& limits,
-               std::ostream& log, const BackwardError& backward) {
+Solution solveFromZero(const Equation& equation, const SolverChoice& choice, const Limits& limits,
+                       std::ostream& log, const BackwardError& backward) {
   const double scale = equation.b->norm2();
   if (!std::isfinite(scale))
     throw InputError("the norm of the right-hand side overflows; rescale the system");
@@ -181,6 +179,33 @@ Solution solve(const Equation& equation, const SolverChoice& choice, const Limit
   solution.converged = refinement.isConverged();
   if (!solution.converged) solution.observation += earlier;
   solution.solver = method.name();
+  return solution;
+}
+
+}  // namespace
+
+Solution solve(const Equation& equation, const SolverChoice& choice, const Limits& limits,
+               std::ostream& log, const BackwardError& backward) {
+  const std::optional<Reduction> reduced = takeOut(choice.penalties, *equation.A, *equation.b);
+  if (!reduced) return solveFromZero(equation, choice, limits, log, backward);
+  log << "Penalty rows swamp b. The solve starts from the values that they fix; the tolerance and "
+         "this table refer to the residual that is left then.\n";
+  Solution solution =
+      solveFromZero({equation.A, equation.M, reduced->b, equation.stencils}, choice, limits, log,
+                    {choice.penalties.normOfOthers, backward.stopOnIt});
+  solution.x->update(1, *reduced->fixed, 1);
+
+  // The report is of the user's system all the same.
+  const double scale = equation.b->norm2();
+  Vector residual(*equation.b, Teuchos::Copy);
+  equation.A->apply(*solution.x, residual, Teuchos::NO_TRANS, -1, 1);
+  solution.relativeResidual = residual.norm2() / scale;
+  solution.backwardError =
+      solution.relativeResidual * (scale / (scale + backward.matrixNorm * solution.x->norm2()));
+  const double share = reduced->b->norm2() / scale;
+  std::vector<double>& history = solution.history;
+  for (std::size_t n = 1; n < history.size(); ++n) history[n] *= share;
+  if (history.size() > 1) history.back() = solution.relativeResidual;
   return solution;
 }
 

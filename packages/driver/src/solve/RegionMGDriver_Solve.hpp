@@ -28,7 +28,8 @@ struct Solution {
 
 /// Solves from x = 0 until the true residual meets the tolerance. Where a method's own recurrence
 /// stops it too early, it starts again on the true residual. Each iteration is logged as it
-/// happens. Collective.
+/// happens. If penalty rows swamp b, the tolerance is for the system that takeOut() leaves.
+/// Collective.
 Solution solve(const Equation& equation, const SolverChoice& choice, const Limits& limits,
                std::ostream& log, const BackwardError& backward = {});
 

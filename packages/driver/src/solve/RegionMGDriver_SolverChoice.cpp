@@ -120,6 +120,7 @@ SolverChoice chooseSolver(const std::string& name, const RCP<const Matrix>& A, c
   const auto diagonal = diagonalOf(*A);
 
   SolverChoice choice;
+  choice.penalties = findPenalties(*A, *diagonal);
   choice.negate = commonSign(*diagonal) < 0;
   if (const auto known = shortNames.find(lowerCase(name)); known != shortNames.end()) {
     choice.method = known->second == Kind::Gmres ? gmres : Method{known->second, ""};

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "RegionMGDriver_Belos.hpp"
+#include "RegionMGDriver_Penalties.hpp"
 
 namespace RegionMG::Driver {
 
@@ -15,6 +16,7 @@ struct SolverChoice {
   bool negate = false;             ///< Solve -A x = -b, because Belos wants positive operators.
   std::string reason;              ///< Why "auto" chose the method.
   bool wantsStencils = false;      ///< It iterates with the preconditioner's systemOperator().
+  Penalties penalties;
 };
 
 /// Throws InputError unless this is a value for --solver.

@@ -70,6 +70,7 @@ CycleSettings takeCycleSettings(Teuchos::ParameterList& params, const ForestProb
   const std::string verbosity = entries.word("verbosity");
   settings.verbose = verbosity != "none" && verbosity != "low";
 
+  params.remove("problem: type", false);
   params.remove("smoother: type", false);
   params.remove("smoother: params", false);
   params.set("precision", "full");

@@ -8,6 +8,7 @@
 #include "RegionMGForest_Assembled.hpp"
 #include "RegionMGForest_Parameters.hpp"
 #include "RegionMG_Entrywise.hpp"
+#include "RegionMG_MueLuDecks.hpp"
 #include "RegionMG_Text.hpp"
 #include "RegionMG_Timer.hpp"
 #include "RegionMG_TrilinosVersions.hpp"
@@ -157,6 +158,7 @@ class ForestPreconditioner::Impl {
  public:
   Impl(const Leaves& leaves, const Form& form, const Space& space, Teuchos::ParameterList params)
       : comm(leaves.comm) {
+    params = withParameterFile(params, comm);
     CycleSettings settings;
     std::string fault;
     try {

@@ -19,9 +19,11 @@ using PreconditionerFor =
     TpetraOperator<typename Matrix::scalar_type, typename Matrix::local_ordinal_type,
                    typename Matrix::global_ordinal_type, typename Matrix::node_type>;
 
-/// Builds a preconditioner for A, a Tpetra::CrsMatrix or a Tpetra::Operator that is one, whose
-/// mesh the layout describes. Collective; throws InputError.
-template <class Matrix>
+/// Builds a preconditioner for A, whose mesh the layout describes. A is a Tpetra::CrsMatrix,
+/// BlockCrsMatrix or other RowMatrix, or a Tpetra::Operator that is one. A call may name the
+/// scalar, ordinal and Node types, as calls to MueLu do; those of A are taken in any case.
+/// Collective; throws InputError.
+template <class... Named, class Matrix>
 Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
     const Teuchos::RCP<Matrix>& A, const RegionLayout<typename Matrix::global_ordinal_type>& layout,
     const Teuchos::ParameterList& params = Teuchos::ParameterList()) {
@@ -29,7 +31,7 @@ Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
 }
 
 /// Without a layout, the structure is found in the matrix, unless "grid: dimensions" gives it.
-template <class Matrix>
+template <class... Named, class Matrix>
 Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
     const Teuchos::RCP<Matrix>& A,
     const Teuchos::ParameterList& params = Teuchos::ParameterList()) {
@@ -38,14 +40,14 @@ Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(
 }
 
 /// Takes the parameters from an XML file.
-template <class Matrix>
+template <class... Named, class Matrix>
 Teuchos::RCP<PreconditionerFor<Matrix>> CreateTpetraPreconditioner(const Teuchos::RCP<Matrix>& A,
                                                                    const std::string& xmlFile) {
   return Teuchos::rcp(new PreconditionerFor<Matrix>(A, xmlFile));
 }
 
 /// Updates M for new values of A, keeping its layout and parameters.
-template <class Matrix>
+template <class... Named, class Matrix>
 void ReuseTpetraPreconditioner(const Teuchos::RCP<Matrix>& A, PreconditionerFor<Matrix>& M) {
   M.reuse(A);
 }

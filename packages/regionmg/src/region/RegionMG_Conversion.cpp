@@ -94,8 +94,11 @@ Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
   const RowScan scan = scanRows(comm, nodes, rows);
   const double scale = scaleFor(scan.largest);
   StiffenedRows stiffened = stiffenDirichletRows(comm, rows, scan.lone, scan.largest);
-  if (stiffened.largestFactor == 0)
-    return split(comm, rows, scale, placement, precision, allowHalfStorage);
+  if (stiffened.largestFactor == 0) {
+    Conversion result = split(comm, rows, scale, placement, precision, allowHalfStorage);
+    result.checksum = scan.checksum;
+    return result;
+  }
 
   constexpr double mostForFloatVectors = 1e24;
   if (precision == Precision::Single && stiffened.largestFactor > mostForFloatVectors)
@@ -104,6 +107,7 @@ Conversion convertForCycle(const Communicator& comm, const NodeMap& nodes,
   changed.value = stiffened.values.data();
   Conversion result = split(comm, changed, scale, placement, precision, false);
   result.rowFactors = std::move(stiffened.factors);
+  result.checksum = scan.checksum;
   return result;
 }
 

@@ -15,6 +15,7 @@ struct Conversion {
   std::vector<double> rowFactors;  ///< If there are any, A's rows were first multiplied by them.
   bool rounded = false;            ///< Whether its couplings may differ from A's on any rank.
   Shares shares;
+  std::uint64_t checksum = 0;  ///< Of the values that convertForCycle() was given.
 };
 
 /// Splits the user's matrix into Psi [A] Psi^T + U. Half storage is used if it is allowed and the

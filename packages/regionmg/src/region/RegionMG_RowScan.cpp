@@ -25,6 +25,7 @@ std::string findBadRow(const NodeMap& nodes, const CompositeRows& rows) {
 /// infinity and NaN on top.
 struct RangeScan {
   std::int64_t largestBits = 0;
+  std::uint64_t checksum = 0;
   bool hasEmptyRow = false;
   std::vector<int> lone;
 
@@ -39,6 +40,7 @@ struct RangeScan {
       zeros += bits == 0 ? 1 : 0;
     }
     largestBits = most;
+    checksum += checksumOf(rows, first, end);  // They are in the cache now.
     std::size_t shortRows = 0;
     for (std::size_t row = first; row < end; ++row)
       shortRows += rows.start[row + 1] - rows.start[row] < 2 ? 1 : 0;
@@ -54,6 +56,23 @@ struct RangeScan {
 
 }  // namespace
 
+// Each value is offset by a key of its place, and its halves are multiplied, so that changes at
+// several places do not cancel. Any vector unit has products of 32 by 32 bits.
+std::uint64_t checksumOf(const CompositeRows& rows, std::size_t first, std::size_t end) {
+  constexpr std::uint64_t keyStep = 0x9E3779B97F4A7C15;
+  constexpr std::uint64_t lowHalf = 0xFFFFFFFF;
+  std::uint64_t key = keyStep * (rows.start[first] + 1);
+  std::uint64_t sum = 0;
+  for (std::size_t e = rows.start[first]; e < rows.start[end]; ++e, key += keyStep) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, rows.value + e, sizeof bits);
+    bits += key;
+    const std::uint64_t high = bits >> 32U;
+    sum += high * ((bits ^ high) & lowHalf);
+  }
+  return sum;
+}
+
 RowScan scanRows(const Communicator& comm, const NodeMap& nodes, const CompositeRows& rows) {
   constexpr std::size_t block = 512;
   std::vector<RangeScan> ranges(hostPieces(rows.rows));
@@ -66,6 +85,7 @@ RowScan scanRows(const Communicator& comm, const NodeMap& nodes, const Composite
   RowScan scan;
   for (const RangeScan& range : ranges) {
     largestBits = std::max(largestBits, range.largestBits);
+    scan.checksum += range.checksum;
     suspect = suspect || range.hasEmptyRow;
     scan.lone.insert(scan.lone.end(), range.lone.begin(), range.lone.end());
   }

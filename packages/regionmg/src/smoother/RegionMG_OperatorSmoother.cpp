@@ -202,7 +202,15 @@ SmootherBuilder fromFactory(const std::string& name, const SmootherFactory& fact
 }
 
 SmootherBuilder fromIfpack2(const std::string& type) {
-  return fromFactory("Ifpack2 " + type, ifpack2Factory(type));
+  return [type](const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope) {
+    // Ifpack2's partitioners throw on a rank without rows.
+    const AssembledMatrix rows =
+        inScope(A.comm().any(A.localRows() == 0) ? reordered(A, {}) : A.assembled(), scope);
+    const std::string name = "Ifpack2 " + type;
+    const auto matrix = toTpetra(rows.matrix);
+    const auto inverse = build(A.comm(), matrix, name, ifpack2Factory(type), settings.params);
+    return std::make_unique<OperatorSmoother>(A, rows, *matrix, name, inverse, inverse, scope);
+  };
 }
 
 std::unique_ptr<Smoother> makeOtherRelaxation(const RegionMatrix& A,

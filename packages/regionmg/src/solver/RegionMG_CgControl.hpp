@@ -11,6 +11,8 @@ struct CgControl {
   /// It may be asked several times for one iteration, as the true residual replaces the estimate.
   std::function<bool(int, double)> isSmallEnough;
   std::function<void(int, double)> observe;  ///< Once per iteration; may be empty.
+  /// Called first if penalty rows are taken out, with the norm of the right-hand side that is left.
+  std::function<void(double)> observeReduced = {};
 };
 
 struct CgResult {

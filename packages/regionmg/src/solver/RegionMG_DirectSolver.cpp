@@ -19,12 +19,8 @@ using Factors = Amesos2::Solver<TpetraMatrix, MultiVector>;
 /// Up to this size the factors are turned into a dense inverse, because Amesos2's solve allocates.
 constexpr int largestDense = 512;
 
-std::string amesosName(const std::string& name) {
-  const std::string lower = lowerCase(name);
-  // SuperLU is MueLu's default, and MueLu too takes another solver where Trilinos lacks it.
-  const bool absent = lower.rfind("superlu", 0) == 0 && !Amesos2::query(name);
-  return absent || lower == "auto" || lower == "klu" || lower == "directsolver" ? "KLU2" : name;
-}
+/// Up to this size even full factors take only some 100 MB.
+constexpr int largestSmall = 3000;
 
 /// Every row has an entry on the diagonal, if only a zero.
 Rows gatherOnFirstRank(const SparseMatrix& A, const Numbering& numbering) {
@@ -61,6 +57,12 @@ class DirectSolver final : public Smoother {
       if (comm.rank() == 0) factorSingularToo(rows, params);
     } catch (const std::exception& error) {
       fault = text(name_, " failed on the coarsest level: ", causeOf(error));
+      // A singular level has been shifted, so factors that fail have found no room.
+      if (dynamic_cast<const std::logic_error*>(&error) == nullptr && rows.size() > largestSmall)
+        fault = text("the coarsest level has ", rows.size(), " rows, too many for ", name_,
+                     " to factor in one rank's memory; raise \"max levels\", lower \"coarse: max "
+                     "size\", or choose a smoother as \"coarse: type\" (",
+                     causeOf(error), ')');
     }
     comm.throwIfAny(fault);
   }
@@ -150,6 +152,11 @@ class DirectSolver final : public Smoother {
 };
 
 }  // namespace
+
+std::string amesosName(const std::string& name) {
+  const std::string key = lowerCase(name);
+  return key == "auto" || key == "klu" || key == "klu2" || key == "directsolver" ? "KLU2" : name;
+}
 
 bool isDirectSolverName(const std::string& name) { return Amesos2::query(amesosName(name)); }
 

@@ -5,7 +5,10 @@
 
 namespace RegionMG::Details {
 
-/// Whether Amesos2 has a solver of this name. "auto" and "Klu" mean KLU2.
+/// Amesos2's name for a solver. "auto" and "Klu" mean KLU2.
+std::string amesosName(const std::string& name);
+
+/// Whether Amesos2 has a solver of this name.
 bool isDirectSolverName(const std::string& name);
 
 /// Factors the assembled level with Amesos2, on one rank. As a smoother it is exact, and ignores

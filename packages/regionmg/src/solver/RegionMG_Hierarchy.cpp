@@ -160,7 +160,7 @@ void Hierarchy::addCoarseSolver(Level& level, const Settings& settings, const Le
                                 bool stalled) {
   const SetupTimer timer("coarse solver");
   const RegionMatrix& A = *matrices_.back();
-  SmootherSettings coarse = settings.coarse;
+  SmootherSettings coarse = settings.at(static_cast<int>(levels_.size()) - 1).coarse;
   const Decision smoothed = smoothCoarsestLevel(A.rows(), settings.coarseMaxSize, stalled);
   if (coarse.type == "auto" && smoothed) {
     summary_.notes.push_back(smoothed.reason);

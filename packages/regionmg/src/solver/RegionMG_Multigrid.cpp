@@ -156,6 +156,7 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
   shares_.reset();
   if (!system_ && kind == SystemMatrix::Finest::Rounded) shares_ = std::move(finest.shares);
   scale_ = finest.scale;
+  checksum_ = finest.checksum;
   rowFactors_ = std::move(factors);
   summarise(comm_.count(static_cast<long long>(rows.start[rows.rows])), sparse);
   if (comm_.rank() == 0 && settings_.verbosity >= Verbosity::Medium)

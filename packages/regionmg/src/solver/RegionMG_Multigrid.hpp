@@ -33,6 +33,9 @@ class Multigrid {
   /// All that it holds now, over all ranks.
   long long bytes() const;
 
+  /// Of this rank's values in the last compute(); see checksumOf().
+  std::uint64_t checksum() const { return checksum_; }
+
   const Summary& summary() const { return summary_; }
   const Hierarchy& hierarchy() const { return *hierarchy_; }
   const SystemMatrix& system() const { return *system_; }
@@ -57,6 +60,7 @@ class Multigrid {
   mutable std::optional<CgVectors> vectors_;
   mutable bool solutionIsClean_ = false;  ///< Whether its padding is zero.
   double scale_ = 1;
+  std::uint64_t checksum_ = 0;
   RowFactors rowFactors_;
   Summary summary_;
   Teuchos::RCP<Teuchos::Time> applyTimer_;

@@ -14,6 +14,7 @@ struct LevelSettings {
   CoarseningSettings coarsening;  ///< How this level is made.
   PerRegion<SmootherSettings> pre;
   PerRegion<SmootherSettings> post;
+  SmootherSettings coarse;  ///< If it is the coarsest. The type may name a direct solver.
 };
 
 /// The parameters, checked and parsed.
@@ -29,7 +30,6 @@ struct Settings {
   bool maybeSymmetric = true;
   bool reusesCoarseLevels = false;
   std::vector<int> dimensions;
-  SmootherSettings coarse;  ///< Its type may also name a direct solver.
   LevelSettings usual;
   std::map<int, LevelSettings> levels;
   std::vector<std::string> warnings;

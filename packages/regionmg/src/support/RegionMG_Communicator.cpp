@@ -8,7 +8,12 @@ namespace RegionMG::Details {
 
 Communicator::Communicator(const Teuchos::Comm<int>& comm)
     : comm_(comm.duplicate()), rank_(comm.getRank()), size_(comm.getSize()) {
-  if (size_ > 1) raw_ = *dynamic_cast<const Teuchos::MpiComm<int>&>(*comm_).getRawMpiComm();
+  if (size_ == 1) return;
+  // The library's Tpetra maps live on comm_, and Tpetra picks tags of its own. Our messages take a
+  // second duplicate, which lives as long as the first.
+  const Teuchos::RCP<const Teuchos::Comm<int>> own = comm.duplicate();
+  Teuchos::set_extra_data(own, "RegionMG messages", Teuchos::inOutArg(comm_));
+  raw_ = Teuchos::getRawMpiComm(*own);
 }
 
 long long Communicator::countBefore(long long local) const {

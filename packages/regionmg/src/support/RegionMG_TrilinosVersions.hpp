@@ -4,6 +4,7 @@
 #include <Trilinos_version.h>
 
 #include <cstddef>
+#include <type_traits>
 
 /// Every difference between the Trilinos releases that RegionMG builds against.
 namespace RegionMG::Details {
@@ -31,6 +32,27 @@ auto startCg(Iteration& cg, const StatePointer& state, const Residual& residual)
     -> decltype(cg.initializeCG(state, residual)) {
   cg.initializeCG(state, residual);
 }
+
+/// The values of Belos::ReturnType for a solve that failed. Newer releases have one for each
+/// cause, and compare all of them equal to Unconverged.
+template <class ReturnType, class = void>
+struct BelosFailure {
+  static constexpr ReturnType outOfIterations = ReturnType::Unconverged;
+  static constexpr ReturnType stalled = ReturnType::Unconverged;
+  static constexpr ReturnType breakdown = ReturnType::Unconverged;
+  static constexpr ReturnType notFinite = ReturnType::Unconverged;
+};
+
+template <class ReturnType>
+struct BelosFailure<
+    ReturnType,
+    std::void_t<decltype(ReturnType::MaxItersReached), decltype(ReturnType::LossOfAccuracyDetected),
+                decltype(ReturnType::BreakdownDetected), decltype(ReturnType::NaNDetected)>> {
+  static constexpr ReturnType outOfIterations = ReturnType::MaxItersReached;
+  static constexpr ReturnType stalled = ReturnType::LossOfAccuracyDetected;
+  static constexpr ReturnType breakdown = ReturnType::BreakdownDetected;
+  static constexpr ReturnType notFinite = ReturnType::NaNDetected;
+};
 
 }  // namespace RegionMG::Details
 

@@ -12,6 +12,7 @@
 #include "RegionMG_CgReporter.hpp"
 #include "RegionMG_Instantiations.hpp"
 #include "RegionMG_SystemOperator.hpp"
+#include "RegionMG_TrilinosVersions.hpp"
 
 namespace RegionMG {
 namespace {
@@ -106,18 +107,20 @@ class CgManager : public Belos::SolverManager<SC, MV, OP> {
 
   Belos::ReturnType solveFused(const System& system) {
     Reporter reporter(*problem_, options_, debugTest_);
-    bool converged = true;
+    Belos::ReturnType outcome = Belos::Converged;
     {
       const Teuchos::TimeMonitor timer(*Teuchos::TimeMonitor::getNewCounter(
           options_.timerLabel + ": " + solverName + " total solve time"));
-      for (std::size_t column = 0; column < problem_->getRHS()->getNumVectors(); ++column)
-        converged = solveColumn(system, column, reporter) && converged;
+      for (std::size_t column = 0; column < problem_->getRHS()->getNumVectors(); ++column) {
+        const Belos::ReturnType own = solveColumn(system, column, reporter);
+        if (outcome == Belos::Converged) outcome = own;
+      }
     }
     reporter.printSummary();
     if ((options_.verbosity & Belos::TimingDetails) != 0)
       Teuchos::TimeMonitor::summarize(problem_->getRHS()->getMap()->getComm().ptr(),
                                       reporter.stream(Belos::TimingDetails));
-    return converged ? Belos::Converged : Belos::Unconverged;
+    return outcome;
   }
 
   /// What a column's residual is divided by. As in Belos, 1 stands in for a norm of zero.
@@ -141,10 +144,25 @@ class CgManager : public Belos::SolverManager<SC, MV, OP> {
     return scale == 0 ? 1 : scale;
   }
 
-  bool solveColumn(const System& system, std::size_t column, Reporter& reporter) {
+  /// The same where penalty rows were taken out, and left a right-hand side of the given norm.
+  /// Belos's own norms are swamped, so the reporter learns by how much.
+  double reducedScaleOf(std::size_t column, double initialNorm, double reducedNorm,
+                        Reporter& reporter) const {
+    if (options_.scaling == Belos::None || options_.scaling == Belos::UserProvided) return 1;
+    double scale = options_.scaling == Belos::NormOfRHS ? reducedNorm : initialNorm;
+    if (scale == 0) scale = 1;
+    reporter.magnify(scaleOf(column, problem_->getInitResVec()->getVector(column)->norm2()) /
+                     scale);
+    return scale;
+  }
+
+  Belos::ReturnType solveColumn(const System& system, std::size_t column, Reporter& reporter) {
     std::optional<double> scale;
+    std::optional<double> reduced;
+    reporter.magnify(1);
     const auto relative = [&](double norm) {
-      if (!scale) scale = scaleOf(column, norm);
+      if (!scale)
+        scale = reduced ? reducedScaleOf(column, norm, *reduced, reporter) : scaleOf(column, norm);
       return norm / *scale;
     };
     bool stopped = false;
@@ -154,8 +172,10 @@ class CgManager : public Belos::SolverManager<SC, MV, OP> {
       return relative(norm) <= options_.tolerance || stopped;
     };
     control.observe = [&](int iteration, double norm) {
+      relative(norm);
       stopped = reporter.report(iteration, norm) || stopped;
     };
+    control.observeReduced = [&](double norm) { reduced = norm; };
 
     problem_->setLSIndex({static_cast<int>(column)});
     const CgResult result = system.solve(*problem_->getRHS(), *problem_->getLHS(), column, control);
@@ -167,8 +187,9 @@ class CgManager : public Belos::SolverManager<SC, MV, OP> {
           << solverName << " broke down after " << result.iterations
           << " iterations: the matrix or the cycle is indefinite or singular, or a value is not "
              "finite.\n";
-    if (result.outcome == CgResult::Outcome::OutOfIterations &&
-        result.iterations < options_.maxIterations) {
+    const bool stalled = result.outcome == CgResult::Outcome::OutOfIterations &&
+                         result.iterations < options_.maxIterations;
+    if (stalled) {
       stalled_ = true;
       reporter.stream(Belos::Warnings) << solverName << " stopped after " << result.iterations
                                        << " iterations: the true residual has stopped falling.\n";
@@ -176,7 +197,13 @@ class CgManager : public Belos::SolverManager<SC, MV, OP> {
     const double achieved = relative(result.residualNorm);
     iterations_ = std::max(iterations_, result.iterations);
     if (!(achieved <= achieved_) && !std::isnan(achieved_)) achieved_ = static_cast<SC>(achieved);
-    return achieved <= options_.tolerance;
+    using Failure = BelosFailure<Belos::ReturnType>;
+    if (achieved <= options_.tolerance) return Belos::Converged;
+    if (!std::isfinite(achieved)) return Failure::notFinite;
+    if (result.outcome == CgResult::Outcome::Breakdown) return Failure::breakdown;
+    if (stalled) return Failure::stalled;
+    return result.iterations >= options_.maxIterations ? Failure::outOfIterations
+                                                       : Belos::Unconverged;
   }
 
   RCP<Problem> problem_;

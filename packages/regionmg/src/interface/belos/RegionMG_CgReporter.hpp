@@ -44,22 +44,26 @@ class CgReporter : private Belos::Iteration<SC, MV, OP> {
 
   std::ostream& stream(Belos::MsgType type) { return printer_->stream(type); }
 
+  /// What is printed from now on is the residual's norm times this factor.
+  void magnify(double factor) { factor_ = factor; }
+
   /// Reports on the problem's current column. Returns whether the debug test wants to stop.
   bool report(int iteration, double residualNorm) {
     iteration_ = iteration;
-    norm_ = static_cast<SC>(residualNorm);
+    norm_ = static_cast<SC>(factor_ * residualNorm);
     // Belos's tests throw at a NaN, in the middle of the iteration, which stops by itself.
     if (!output_.is_null() && !std::isnan(residualNorm)) {
       if (iteration == 0) output_->resetNumCalls();
       output_->checkStatus(this);
     }
+    norm_ = static_cast<SC>(residualNorm);
     return !debugTest_.is_null() && debugTest_->checkStatus(this) == Belos::Passed;
   }
 
   /// Lets the summary show the true residual with which the current column ended.
   void finishColumn(int iterations, double residualNorm) {
     iteration_ = iterations;
-    norm_ = static_cast<SC>(residualNorm);
+    norm_ = static_cast<SC>(factor_ * residualNorm);
     if (!tests_.is_null() && !std::isnan(residualNorm)) tests_->checkStatus(this);
   }
 
@@ -95,6 +99,7 @@ class CgReporter : private Belos::Iteration<SC, MV, OP> {
   Teuchos::RCP<Belos::StatusTestOutput<SC, MV, OP>> output_;
   int iteration_ = 0;
   SC norm_ = 0;
+  double factor_ = 1;
 };
 
 }  // namespace RegionMG::Details

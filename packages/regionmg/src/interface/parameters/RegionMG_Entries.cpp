@@ -12,18 +12,6 @@ namespace {
 using Teuchos::ParameterEntry;
 using Type = ParameterType;
 
-std::optional<double> numberIn(const ParameterEntry& entry, bool whole) {
-  const Teuchos::any& value = entry.getAny(false);
-  if (entry.isType<int>()) return Teuchos::any_cast<int>(value);
-  if (entry.isType<long long>()) return Teuchos::any_cast<long long>(value);
-  if (entry.isType<long>()) return Teuchos::any_cast<long>(value);
-  if (entry.isType<unsigned>()) return Teuchos::any_cast<unsigned>(value);
-  if (entry.isType<std::size_t>()) return Teuchos::any_cast<std::size_t>(value);
-  if (!whole && entry.isType<double>()) return Teuchos::any_cast<double>(value);
-  if (!whole && entry.isType<float>()) return Teuchos::any_cast<float>(value);
-  return std::nullopt;
-}
-
 void checkRange(const ParameterSpec& spec, double value) {
   const double most =
       std::min(spec.most, spec.type == Type::Double ? std::numeric_limits<double>::max()
@@ -36,6 +24,18 @@ void checkRange(const ParameterSpec& spec, double value) {
 }
 
 }  // namespace
+
+std::optional<double> numberIn(const ParameterEntry& entry, bool whole) {
+  const Teuchos::any& value = entry.getAny(false);
+  if (entry.isType<int>()) return Teuchos::any_cast<int>(value);
+  if (entry.isType<long long>()) return Teuchos::any_cast<long long>(value);
+  if (entry.isType<long>()) return Teuchos::any_cast<long>(value);
+  if (entry.isType<unsigned>()) return Teuchos::any_cast<unsigned>(value);
+  if (entry.isType<std::size_t>()) return Teuchos::any_cast<std::size_t>(value);
+  if (!whole && entry.isType<double>()) return Teuchos::any_cast<double>(value);
+  if (!whole && entry.isType<float>()) return Teuchos::any_cast<float>(value);
+  return std::nullopt;
+}
 
 bool isUnset(const ParameterSpec& spec, const ParameterEntry& entry) {
   if (*spec.usual != 0) return false;

@@ -10,6 +10,9 @@
 
 namespace RegionMG::Details {
 
+/// The value of an entry of any integer type, or unless it must be whole, of a floating one.
+std::optional<double> numberIn(const Teuchos::ParameterEntry& entry, bool whole);
+
 /// The entry in its parameter's own type and spelling. Throws InputError.
 Teuchos::ParameterEntry checked(const ParameterSpec& spec, const Teuchos::ParameterEntry& entry);
 
@@ -45,16 +48,17 @@ class Entries {
                                     parseValue(spec.name, spec.type, spec.usual).getAny(false));
   }
 
-  /// A smoother of another type does not inherit the old one's parameters.
+  /// A smoother or coarse solver of another type does not inherit the old one's parameters.
   Entries overriddenBy(const Entries& inner) const {
     Entries result = *this;
     if (inner.has("smoother: type"))
       for (const char* name : {"smoother: pre type", "smoother: post type", "smoother: pre params",
                                "smoother: post params"})
         result.entries_.erase(name);
-    if (inner.has("smoother: type") &&
-        lowerCase(inner.word("smoother: type")) != lowerCase(word("smoother: type")))
-      result.entries_.erase("smoother: params");
+    for (const std::string part : {"smoother: ", "coarse: "})
+      if (inner.has(part + "type") &&
+          lowerCase(inner.word(part + "type")) != lowerCase(word(part + "type")))
+        result.entries_.erase(part + "params");
     for (const auto& [name, entry] : inner.entries_) result.set(name, entry);
     return result;
   }

@@ -5,7 +5,10 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <iostream>
+#include <set>
 
+#include "RegionMG_MueLuDecks.hpp"
 #include "RegionMG_ParameterTable.hpp"
 #include "RegionMG_Parameters.hpp"
 #include "RegionMG_SettingsParser.hpp"
@@ -115,7 +118,8 @@ Teuchos::ParameterEntry toEntry(const std::string& name, const Teuchos::XMLObjec
   }
 }
 
-void fill(Teuchos::ParameterList& list, const Teuchos::XMLObject& element) {
+void fill(Teuchos::ParameterList& list, const Teuchos::XMLObject& element,
+          std::set<std::string>& repeated) {
   if (element.getTag() != "ParameterList")
     throw InputError(text("it has <", element.getTag(), "> where <ParameterList> is due"));
   for (int c = 0; c < element.numChildren(); ++c) {
@@ -126,9 +130,10 @@ void fill(Teuchos::ParameterList& list, const Teuchos::XMLObject& element) {
     if (list.isParameter(name) && list.isSublist(name) == (child.getTag() == "Parameter"))
       throw InputError(text('"', name, "\" is given both as a value and as a list"));
     if (child.getTag() == "Parameter") {
+      if (list.isParameter(name)) repeated.insert(name);
       list.setEntry(name, toEntry(name, child));
     } else {
-      fill(list.sublist(name), child);
+      fill(list.sublist(name), child, repeated);
     }
   }
 }
@@ -139,10 +144,13 @@ std::string lastLine(const std::string& message) {
   return words.substr(words.rfind('\n') + 1);
 }
 
-}  // namespace
+bool isSilent(const Teuchos::ParameterList& list) {
+  return list.isType<std::string>("verbosity") &&
+         lowerCase(trimmed(list.get<std::string>("verbosity"))) == "none";
+}
 
-Teuchos::ParameterList readParameters(const std::string& xmlFile, const Teuchos::Comm<int>& comm) {
-  const Communicator ranks(comm);
+/// Sets the file's values in the list. Collective.
+void update(Teuchos::ParameterList& list, const std::string& xmlFile, const Communicator& ranks) {
   const auto collectively = [&](const auto& step) {
     std::string fault;
     try {
@@ -159,9 +167,37 @@ Teuchos::ParameterList readParameters(const std::string& xmlFile, const Teuchos:
     prepare(xml);
   });
   xml = ranks.firstText(xml);
+  std::set<std::string> repeated;
+  collectively([&] {
+    Teuchos::ParameterList read;
+    fill(read, Teuchos::StringInputSource(xml).getObject(), repeated);
+    list.setParameters(unwrapped(read));
+  });
+  if (ranks.rank() == 0 && !repeated.empty() && !isSilent(list))
+    std::cerr << "RegionMG: warning: the parameter file " << xmlFile << " gives \""
+              << joined(repeated, "\", \"") << "\" more than once; the last value counts\n";
+}
+
+}  // namespace
+
+Teuchos::ParameterList Details::withParameterFile(const Teuchos::ParameterList& list,
+                                                  const Communicator& comm) {
+  const char* const name = "xml parameter file";
+  Teuchos::ParameterList result = unwrapped(list);
+  const std::string file =
+      comm.firstText(result.isType<std::string>(name) ? result.get<std::string>(name) : "");
+  if (file.empty()) return result;
+  update(result, file, comm);
+  // As in MueLu, that file cannot name another.
+  result.remove(name, false);
+  return result;
+}
+
+Teuchos::ParameterList readParameters(const std::string& xmlFile, const Teuchos::Comm<int>& comm) {
+  const Communicator ranks(comm);
   Teuchos::ParameterList list;
-  collectively([&] { fill(list, Teuchos::StringInputSource(xml).getObject()); });
-  return unwrapped(list);
+  update(list, xmlFile, ranks);
+  return withParameterFile(list, ranks);
 }
 
 }  // namespace RegionMG

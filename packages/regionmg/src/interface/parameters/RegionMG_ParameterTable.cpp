@@ -54,8 +54,14 @@ std::vector<ParameterSpec> commonParameters() {
       choice("precision", Place::Top, {"mixed", "full", "single"},
              "mixed keeps couplings in 32 bits and is safe under any solver; single shortens the "
              "vectors too, and needs CG or flexible GMRES."),
-      choice("verbosity", Place::Top, {"low", "none", "medium", "high", "extreme", "test"},
+      choice("verbosity", Place::Top,
+             {"low", "none", "medium", "high", "extreme", "test", "interfacetest"},
              "low prints warnings; medium and above print the summary too."),
+      plain("xml parameter file", Type::Name, Place::Top, "",
+            "A file of further parameters, which override the list's."),
+      plain("problem: type", Type::Name, Place::Top, "unknown",
+            "Poisson-2D, Poisson-3D, Elasticity-2D, Elasticity-3D, ConvectionDiffusion or MHD: "
+            "MueLu's defaults for the number of equations, the smoother and the algorithm."),
       plain("problem: symmetric", Type::Bool, Place::Top, "true",
             "Symmetry is detected; false skips the attempt to store half of each stencil."),
       choice("reuse: type", Place::Top, {"none", "S", "tP", "RP", "emin", "RAP", "full"},
@@ -66,8 +72,8 @@ std::vector<ParameterSpec> commonParameters() {
             "changed little. If the largest entry has passed a power of two, it renews all."),
       plain("user data", Type::Sublist, Place::Top, "",
             "Holds \"Nullspace\" (a row per unknown) or \"Coordinates\" (a row per node), each an "
-            "RCP to a Tpetra::MultiVector. Coordinates give aggregation the rigid-body modes when "
-            "there is one equation per axis."),
+            "RCP to a Tpetra or Xpetra MultiVector. Coordinates give the number of equations, and "
+            "with one equation per axis the rigid-body modes for aggregation."),
 
       plain("structured: algorithm", Type::Name, Place::Region, "auto",
             "auto coarsens the strongly coupled axes of each box, StructMG all axes at once, SSAMG "
@@ -100,10 +106,10 @@ std::vector<ParameterSpec> commonParameters() {
 
       number("coarse: max size", Type::Int, Place::Top, "200", 1, unbounded,
              "A level with at most this many rows is the coarsest."),
-      plain("coarse: type", Type::Name, Place::Top, "auto",
+      plain("coarse: type", Type::Name, Place::Level, "auto",
             "An Amesos2 solver or a smoother. auto is KLU2, or smoothing if coarsening ends above "
-            "20000 rows."),
-      plain("coarse: params", Type::Sublist, Place::Top, "", "The coarse solver's parameters."),
+            "20000 rows. KLU2 stands in for a solver that this Trilinos lacks."),
+      plain("coarse: params", Type::Sublist, Place::Level, "", "The coarse solver's parameters."),
 
       plain("relaxation: type", Type::Name, Place::SmootherParams, "Gauss-Seidel",
             "Jacobi, l1-Jacobi, Gauss-Seidel (forward before, backward after) or Symmetric "
@@ -117,8 +123,8 @@ std::vector<ParameterSpec> commonParameters() {
              "With C-F, Gauss-Seidel takes the coarse points of a classical level first going "
              "down, and last going up."),
       plain("relaxation: use l1", Type::Bool, Place::SmootherParams, "false",
-            "Jacobi divides by the sum of each row's magnitudes. Gauss-Seidel always guards "
-            "couplings between ranks in this way."),
+            "Jacobi divides by the sum of each row's magnitudes, where Ifpack2's adds those of "
+            "couplings between ranks only. Gauss-Seidel always guards such couplings."),
       choice("line: axis", Place::SmootherParams, {"auto", "x", "y", "z"},
              "Of LINE: the region's i, j or k. auto picks one for each region and level."),
       choice("ilu: mask", Place::SmootherParams, {"auto", "7-point", "19-point", "27-point"},
@@ -135,7 +141,7 @@ std::vector<ParameterSpec> commonParameters() {
       number("chebyshev: max eigenvalue", Type::Double, Place::SmootherParams, "", 1e-6, unbounded,
              "Of the matrix over its diagonal. If unset, it is estimated."),
       number("chebyshev: min eigenvalue", Type::Double, Place::SmootherParams, "", 0, unbounded,
-             "Takes the place of the ratio."),
+             "Takes the place of the ratio. Ifpack2 accepts it and uses the ratio all the same."),
       number("chebyshev: boost factor", Type::Double, Place::SmootherParams, "1.1", 1, unbounded,
              "The allowance for an estimate that falls short."),
       number("chebyshev: eigenvalue max iterations", Type::Int, Place::SmootherParams, "10", 1, 1e6,
@@ -161,6 +167,18 @@ const ParameterSpec* findParameter(const std::string& name) {
   for (const ParameterSpec& spec : parameterTable())
     if (name == spec.name) return &spec;
   return nullptr;
+}
+
+bool isNearMiss(const std::string& name) {
+  constexpr std::size_t mostSlips = 2;
+  const std::string given = lowerCase(trimmed(name));
+  return std::any_of(parameterTable().begin(), parameterTable().end(), [&](const auto& spec) {
+    const std::string ours = spec.name;
+    const bool cutShort = ours.rfind(given, 0) == 0;
+    const bool spelledOut = given.rfind(ours, 0) == 0 && given.find(' ', ours.size()) == ours.npos;
+    return cutShort || spelledOut ||
+           (given.size() <= ours.size() + mostSlips && editDistance(given, ours) <= mostSlips);
+  });
 }
 
 std::string unknownNameMessage(const std::string& name, bool inSmootherParams) {

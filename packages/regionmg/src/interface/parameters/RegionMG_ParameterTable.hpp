@@ -59,7 +59,10 @@ const std::vector<ParameterSpec>& parameterTable();
 /// Null for a name that is not in the table.
 const ParameterSpec* findParameter(const std::string& name);
 
-/// Whether MueLu, or Ifpack2 for a smoother of ours, knows a name that has no effect here.
+/// Whether a name is one of the table's, or looks like a slip in writing one.
+bool isNearMiss(const std::string& name);
+
+/// Whether a name without effect here is MueLu's or Ifpack2's, or in a family of theirs.
 bool isIgnoredName(const std::string& name);
 
 /// The error message for an unknown name, with the nearest known one.

@@ -19,7 +19,7 @@ enum class ReferenceFormat { Text, Markdown };
 void printParameterReference(std::ostream& out, ReferenceFormat format);
 
 /// Reads an XML file on one rank and hands it to all. A list wrapped in a "MueLu" or "RegionMG"
-/// sublist is unwrapped. Collective; throws InputError.
+/// sublist is unwrapped, and its "xml parameter file" is read too. Collective; throws InputError.
 Teuchos::ParameterList readParameters(const std::string& xmlFile, const Teuchos::Comm<int>& comm);
 
 /// Applies "name=value; name=value" to a list, giving each value its parameter's type. A slash

@@ -1,12 +1,12 @@
 #include "RegionMG_SettingsParser.hpp"
 
 #include <Teuchos_Array.hpp>
-#include <set>
 
 #include "RegionMG_AlgebraicParameters.hpp"
 #include "RegionMG_DirectSolver.hpp"
 #include "RegionMG_Entries.hpp"
 #include "RegionMG_FactoryRegistry.hpp"
+#include "RegionMG_MueLuDecks.hpp"
 #include "RegionMG_OperatorSmoother.hpp"
 
 namespace RegionMG::Details {
@@ -38,6 +38,8 @@ bool reads(const std::string& smoother, const std::string& name) {
 
 class Parser {
  public:
+  explicit Parser(Departures& departures) : ignored_(departures.ignored) {}
+
   Section read(const ParameterList& list, Place place) {
     Section section;
     for (auto item = list.begin(); item != list.end(); ++item) {
@@ -89,6 +91,8 @@ class Parser {
                             joined(smootherBuilders().names(), ", "), ", or an Ifpack2 name",
                             parameter[0] == 'c' ? ", or an Amesos2 solver such as KLU2" : ""));
     checkSparseSmoother(type, params);
+    if (ours || key == "ilu" || !smootherBuilders().find(type))
+      settings.params = forIfpack2(params);
     if (!ours) return settings;
 
     const std::set<std::string> ignoredBefore = ignored_;
@@ -152,7 +156,8 @@ class Parser {
       return values;
     };
     const Entries usual = valuesIn(-1);
-    LevelSettings settings{coarsening(usual), {side(usual, "pre"), {}}, {side(usual, "post"), {}}};
+    LevelSettings settings{
+        coarsening(usual), {side(usual, "pre"), {}}, {side(usual, "post"), {}}, coarse(usual)};
     for (const Section* section : sections)
       for (const auto& entry : section->regions) {
         const Entries own = valuesIn(entry.first);
@@ -165,14 +170,18 @@ class Parser {
 
   void setVerbose(bool verbose) { verbose_ = verbose; }
 
-  std::vector<std::string> warnings() const {
-    std::vector<std::string> all;
-    for (const std::string& name : ignored_)
-      all.push_back(text('"', name, "\" has no effect here"));
-    return all;
+ private:
+  SmootherSettings coarse(const Entries& values) {
+    const std::string type = values.word("coarse: type");
+    const auto params = values.get<ParameterList>("coarse: params");
+    if (!isDirectSolverName(type)) return smoother("coarse: type", type, params);
+    // On a level too large to factor, auto is the default smoother.
+    SmootherSettings settings = smoother("coarse: type", "auto", {});
+    settings.type = type;
+    settings.params = forAmesos2(params, type);
+    return settings;
   }
 
- private:
   SmootherSettings side(const Entries& values, const std::string& which) {
     const std::string type = "smoother: " + which + " type";
     const std::string params = "smoother: " + which + " params";
@@ -217,7 +226,7 @@ class Parser {
     return settings;
   }
 
-  std::set<std::string> ignored_;
+  std::set<std::string>& ignored_;
   bool verbose_ = false;
 };
 
@@ -247,8 +256,9 @@ ParameterList unwrapped(const ParameterList& list) {
 }
 
 Settings parseSettings(const ParameterList& list) {
-  Parser parser;
-  Section top = parser.read(unwrapped(list), Place::Top);
+  Departures departures;
+  Parser parser(departures);
+  Section top = parser.read(inOurTerms(unwrapped(list), departures), Place::Top);
   const Entries& values = top.values;
 
   Settings settings;
@@ -267,31 +277,23 @@ Settings parseSettings(const ParameterList& list) {
       chosen(values, "precision", {Precision::Mixed, Precision::Full, Precision::Single});
   settings.verbosity = chosen(values, "verbosity",
                               {Verbosity::Low, Verbosity::None, Verbosity::Medium, Verbosity::High,
-                               Verbosity::Extreme, Verbosity::Medium});
+                               Verbosity::Extreme, Verbosity::Medium, Verbosity::Medium});
   parser.setVerbose(settings.verbosity >= Verbosity::High);
-  settings.coarse.type = values.word("coarse: type");
-  settings.coarse.params = values.get<ParameterList>("coarse: params");
-  if (!isDirectSolverName(settings.coarse.type))
-    settings.coarse = parser.smoother("coarse: type", settings.coarse.type, settings.coarse.params);
-  if (settings.coarse.type == "auto") {
-    settings.coarse = parser.smoother("coarse: type", "auto", {});
-    settings.coarse.params = values.get<ParameterList>("coarse: params");
-  }
 
   settings.usual = parser.level({&top});
   for (const auto& [level, section] : top.levels)
     settings.levels[level] = parser.level({&top, &section});
   // Nothing makes level 0, so what its sublist says of coarsening goes to the step from it.
   if (top.levels.count(0) != 0) {
-    const LevelSettings smoothing = settings.at(1);
-    settings.levels[1] = {parser.level({&top, &top.levels[0], &top.levels[1]}).coarsening,
-                          smoothing.pre, smoothing.post};
+    LevelSettings first = settings.at(1);
+    first.coarsening = parser.level({&top, &top.levels[0], &top.levels[1]}).coarsening;
+    settings.levels[1] = first;
   }
   // A second visit is safe only with a smoother that is known to converge.
   bool usual = hasUsualSmoothers(settings.usual);
   for (const auto& entry : settings.levels) usual = usual && hasUsualSmoothers(entry.second);
   if (settings.cycle == CycleType::Auto && !usual) settings.cycle = CycleType::V;
-  settings.warnings = parser.warnings();
+  settings.warnings = departures.warnings();
   return settings;
 }
 

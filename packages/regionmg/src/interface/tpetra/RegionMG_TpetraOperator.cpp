@@ -2,8 +2,11 @@
 
 #include "RegionMG_FindUnknowns.hpp"
 #include "RegionMG_Instantiations.hpp"
+#include "RegionMG_MueLuDecks.hpp"
 #include "RegionMG_Multigrid.hpp"
+#include "RegionMG_ParameterTable.hpp"
 #include "RegionMG_Parameters.hpp"
+#include "RegionMG_PenaltyRows.hpp"
 #include "RegionMG_SettingsParser.hpp"
 #include "RegionMG_SystemOperator.hpp"
 #include "RegionMG_Timer.hpp"
@@ -18,12 +21,14 @@ using namespace Details;
 using Teuchos::RCP;
 
 template <class SC, class LO, class GO, class NO>
-RCP<const Tpetra::CrsMatrix<SC, LO, GO, NO>> asCrsMatrix(
+RCP<const Tpetra::RowMatrix<SC, LO, GO, NO>> asRowMatrix(
     const RCP<const Tpetra::Operator<SC, LO, GO, NO>>& A) {
   if (A.is_null()) throw InputError("the matrix is a null pointer");
-  auto matrix = Teuchos::rcp_dynamic_cast<const Tpetra::CrsMatrix<SC, LO, GO, NO>>(A);
+  auto matrix = Teuchos::rcp_dynamic_cast<const Tpetra::RowMatrix<SC, LO, GO, NO>>(A);
   if (matrix.is_null())
-    throw InputError("the operator is not a Tpetra::CrsMatrix, and multigrid needs its entries");
+    throw InputError(
+        "the operator is not a Tpetra::CrsMatrix, BlockCrsMatrix or other RowMatrix, and multigrid "
+        "needs its entries");
   return matrix;
 }
 
@@ -53,15 +58,6 @@ Settings parseOnAllRanks(const Communicator& comm, const Teuchos::ParameterList&
   return settings;
 }
 
-/// Tells most changes of the values, from a sample of them.
-std::size_t fingerprintOf(const CompositeRows& rows) {
-  const std::size_t entries = rows.start[rows.rows];
-  std::size_t hash = entries;
-  for (std::size_t e = 0; e < entries; e += 1 + entries / 1021)
-    hash = 31 * hash + std::hash<double>()(rows.value[e]);
-  return hash;
-}
-
 template <class GO>
 Layout withPlainIds(const RegionLayout<GO>& layout) {
   const auto plain = [](const std::vector<GO>& nodes) {
@@ -83,18 +79,24 @@ Layout withPlainIds(const RegionLayout<GO>& layout) {
 template <class SC, class LO, class GO, class NO>
 class TpetraOperator<SC, LO, GO, NO>::Impl {
  public:
-  using Matrix = Tpetra::CrsMatrix<SC, LO, GO, NO>;
+  using Inputs = TpetraInputs<SC, LO, GO, NO>;
+  using RowMatrix = typename Inputs::RowMatrix;
+  using Matrix = typename Inputs::Matrix;
 
-  Impl(const RCP<const Matrix>& A, const RegionLayout<GO>& layout,
+  Impl(const RCP<const RowMatrix>& given, const RegionLayout<GO>& layout,
        const Teuchos::ParameterList& params)
-      : comm(*A->getRowMap()->getComm()), matrix(A) {
-    checkMatrix(comm, *A);
-    Settings settings = parseOnAllRanks(comm, params);
+      : comm(*given->getRowMap()->getComm()), matrix(given) {
+    const RCP<const Matrix> A = entriesOf(given);
+    const Teuchos::ParameterList list = withProblemDefaults(withParameterFile(params, comm));
+    Settings settings = parseOnAllRanks(comm, list);
+    const std::optional<int> stated = statedEquations(list, settings);
+    settings.equations = stated.value_or(1);
     const RCP<const Map> domain = A->getRangeMap();
-    const Teuchos::ParameterList list = unwrapped(params);
     Layout plain = withPlainIds(layout);
     Unknowns unknowns{settings.equations, settings.ordering};
-    if (isLeftToFind(comm, plain, settings) && leavesEquationsOpen(list)) unknowns.equations = 0;
+    if (isLeftToFind(comm, plain, settings) && !stated) unknowns.equations = 0;
+    if (unknowns.ordering == Ordering::Auto && Inputs::blockSizeOf(*given) > 1)
+      unknowns.ordering = Ordering::Node;
     std::optional<TpetraRows<Matrix>> rows;
     if (unknowns.equations == 0 ||
         (unknowns.equations > 1 && unknowns.ordering == Ordering::Auto)) {
@@ -112,13 +114,28 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
     Columns modes = UserModes<MultiVector>(comm, domain, aligned, *nodes).read(list);
     multigrid.emplace(comm, *nodes, rows->rows(), std::move(plain), std::move(modes),
                       std::move(settings));
-    fingerprint = fingerprintOf(rows->rows());
   }
 
-  /// Coordinates say how many nodes there are, so the number of equations is not guessed with them.
-  bool leavesEquationsOpen(const Teuchos::ParameterList& list) const {
-    return comm.all(!list.isParameter("number of equations") &&
-                    !holderOf(list, "Coordinates").isParameter("Coordinates"));
+  RCP<const Matrix> entriesOf(const RCP<const RowMatrix>& A) const {
+    checkMatrix(comm, *A);
+    return Inputs::entriesOf(A);
+  }
+
+  /// The unknowns of a node by the list, or else by the number of coordinates or the matrix's
+  /// blocks.
+  std::optional<int> statedEquations(const Teuchos::ParameterList& list,
+                                     const Settings& settings) const {
+    const char* const name = "number of equations";
+    if (comm.any(list.isParameter(name))) return settings.equations;
+    if (const auto coordinates = userVectors<MultiVector>(comm, list, "Coordinates");
+        !coordinates.is_null()) {
+      const auto rows = matrix->getRangeMap()->getGlobalNumElements();
+      const auto count = coordinates->getGlobalLength();
+      const bool fits = count > 0 && rows % count == 0 && rows / count <= findParameter(name)->most;
+      return fits ? static_cast<int>(rows / count) : 1;
+    }
+    const int blockSize = Inputs::blockSizeOf(*matrix);
+    return blockSize > 1 ? std::optional(blockSize) : std::nullopt;
   }
 
   void groupRows(const RCP<const Map>& domain, const Unknowns& unknowns) {
@@ -139,38 +156,42 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
     return found;
   }
 
-  void reuse(const RCP<const Matrix>& A) {
-    checkMatrix(comm, *A);
+  void reuse(const RCP<const RowMatrix>& given) {
+    const RCP<const Matrix> A = entriesOf(given);
     if (!A->getRangeMap()->isSameAs(*columns->map(Space::RightHandSide)) ||
         !A->getDomainMap()->isSameAs(*columns->map(Space::Solution)))
       throw InputError(
           "reuse needs a matrix with the maps of the first; create a new preconditioner");
     const TpetraRows<Matrix> rows(comm, A, aligned, *nodes);
     multigrid->compute(*nodes, rows.rows());
-    fingerprint = fingerprintOf(rows.rows());
-    if (!matrix.is_null()) matrix = A;
+    if (matrix.is_null()) {
+      penalties = PenaltyRows(comm, rows.rows(), reviewRows(rows.rows()));
+    } else {
+      matrix = given;
+    }
   }
 
   void prepareSystem() {
     if (matrix.is_null()) return;
     const SetupTimer timer("system operator");
-    checkMatrix(comm, *matrix);
-    const TpetraRows<Matrix> rows(comm, matrix, aligned, *nodes);
-    if (comm.any(fingerprintOf(rows.rows()) != fingerprint))
+    const TpetraRows<Matrix> rows(comm, entriesOf(matrix), aligned, *nodes);
+    RowReview review = reviewRows(rows.rows());
+    if (comm.any(review.checksum != multigrid->checksum()))
       throw InputError(
           "the matrix has changed since setup; call ReuseTpetraPreconditioner before "
           "systemOperator()");
     multigrid->prepareSystem(*nodes, rows.rows());
+    penalties = PenaltyRows(comm, rows.rows(), std::move(review));
     matrix = Teuchos::null;
   }
 
   Communicator comm;
-  RCP<const Matrix> matrix;     ///< Held until the system is prepared.
-  std::size_t fingerprint = 0;  ///< Of the values that the hierarchy was built from.
+  RCP<const RowMatrix> matrix;  ///< Held until the system is prepared.
   RCP<const Map> aligned;       ///< The rows, with each node whole on one rank.
   std::optional<TpetraNodes<Map>> nodes;
   std::optional<TpetraColumns<MultiVector>> columns;
   std::optional<Multigrid> multigrid;
+  PenaltyRows penalties;  ///< Of the system.
 };
 
 template <class SC, class LO, class GO, class NO>
@@ -200,7 +221,7 @@ class TpetraOperator<SC, LO, GO, NO>::System : public SystemOperator<SC, LO, GO,
                  const CgControl& control) const override {
     CgResult result{};
     impl_->columns->improve(B, X, column, [&](const ConstValues& b, const Values& x) {
-      result = multigrid().solve(b, x, control);
+      result = impl_->penalties.solve(impl_->comm, multigrid(), b, x, control);
     });
     return result;
   }
@@ -216,13 +237,13 @@ TpetraOperator<SC, LO, GO, NO>::TpetraOperator(const RCP<const Operator>& A,
                                                const RegionLayout<GO>& layout,
                                                const Teuchos::ParameterList& params) {
   const SetupTimer timer("total");
-  impl_ = std::make_shared<Impl>(asCrsMatrix(A), layout, params);
+  impl_ = std::make_shared<Impl>(asRowMatrix(A), layout, params);
 }
 
 template <class SC, class LO, class GO, class NO>
 TpetraOperator<SC, LO, GO, NO>::TpetraOperator(const RCP<const Operator>& A,
                                                const std::string& xmlFile)
-    : TpetraOperator(A, {}, readParameters(xmlFile, *asCrsMatrix(A)->getRowMap()->getComm())) {}
+    : TpetraOperator(A, {}, readParameters(xmlFile, *asRowMatrix(A)->getRowMap()->getComm())) {}
 
 template <class SC, class LO, class GO, class NO>
 TpetraOperator<SC, LO, GO, NO>::~TpetraOperator() = default;
@@ -230,7 +251,7 @@ TpetraOperator<SC, LO, GO, NO>::~TpetraOperator() = default;
 template <class SC, class LO, class GO, class NO>
 void TpetraOperator<SC, LO, GO, NO>::reuse(const RCP<const Operator>& A) {
   const SetupTimer timer("reuse");
-  impl_->reuse(asCrsMatrix(A));
+  impl_->reuse(asRowMatrix(A));
 }
 
 template <class SC, class LO, class GO, class NO>

@@ -24,7 +24,7 @@ class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdin
   using Map = Tpetra::Map<LocalOrdinal, GlobalOrdinal, Node>;
   using MultiVector = Tpetra::MultiVector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 
-  /// Builds the hierarchy for A, which must be a Tpetra::CrsMatrix. Collective; throws InputError.
+  /// Builds the hierarchy for A, which must be a Tpetra::RowMatrix. Collective; throws InputError.
   TpetraOperator(const Teuchos::RCP<const Operator>& A, const RegionLayout<GlobalOrdinal>& layout,
                  const Teuchos::ParameterList& params);
   TpetraOperator(const Teuchos::RCP<const Operator>& A, const std::string& xmlFile);
@@ -47,7 +47,7 @@ class TpetraOperator : public Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdin
   /// The matrix as stencils plus a sparse rest, in full precision: the operator for "RegionMG CG",
   /// and a faster one than the CrsMatrix for any other solver. It follows reuse(), may outlive this
   /// object, and has no transpose. The first call reads the matrix again, and lets go of it.
-  /// Collective; throws InputError.
+  /// Collective; throws InputError, as when any value has changed since setup.
   Teuchos::RCP<Operator> systemOperator() const;
 
   const Summary& summary() const;

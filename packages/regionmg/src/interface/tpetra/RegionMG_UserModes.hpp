@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "RegionMG_Error.hpp"
+#include "RegionMG_TpetraInputs.hpp"
 #include "RegionMG_TpetraNodes.hpp"
 
 namespace RegionMG::Details {
@@ -37,13 +38,29 @@ inline Columns rigidBodyModes(const Communicator& comm, Columns coordinates) {
   return modes;
 }
 
-/// The sublist "user data" if it has the name, or else the list itself.
-inline const Teuchos::ParameterList& holderOf(const Teuchos::ParameterList& top, const char* name) {
-  const bool nested = top.isSublist("user data") && top.sublist("user data").isParameter(name);
-  return nested ? top.sublist("user data") : top;
+template <class MultiVector>
+using InputsFor =
+    TpetraInputs<typename MultiVector::scalar_type, typename MultiVector::local_ordinal_type,
+                 typename MultiVector::global_ordinal_type, typename MultiVector::node_type>;
+
+/// The list's "Nullspace" or "Coordinates", or null. Collective; throws InputError.
+template <class MultiVector>
+Teuchos::RCP<const MultiVector> userVectors(const Communicator& comm,
+                                            const Teuchos::ParameterList& list, const char* name) {
+  const Teuchos::ParameterEntry* entry = findUserData(list, name);
+  Teuchos::RCP<const MultiVector> found;
+  const bool readable = entry == nullptr || InputsFor<MultiVector>::readVectors(*entry, found);
+  comm.throwIfAny(readable
+                      ? ""
+                      : text('"', name,
+                             "\" must be an RCP to a Tpetra::MultiVector of the matrix's types, "
+                             "or to an Xpetra::MultiVector around one"));
+  if (comm.any(!found.is_null()) && comm.any(found.is_null()))
+    throw InputError(text('"', name, "\" is given on some ranks only"));
+  return found;
 }
 
-/// Reads "Nullspace" or "Coordinates" from "user data", or from the top of the list.
+/// The near-null space that a list's "Nullspace" or "Coordinates" give.
 template <class MultiVector>
 class UserModes {
  public:
@@ -56,8 +73,8 @@ class UserModes {
 
   /// No columns stand for the constants. Collective; throws InputError.
   Columns read(const Teuchos::ParameterList& list) const {
-    const Vectors nullspace = find(list, "Nullspace");
-    const Vectors coordinates = find(list, "Coordinates");
+    const Vectors nullspace = userVectors<MultiVector>(comm_, list, "Nullspace");
+    const Vectors coordinates = userVectors<MultiVector>(comm_, list, "Coordinates");
     const long long rows = aligned_->getGlobalNumElements();
     if (!coordinates.is_null()) checkLength("Coordinates", *coordinates, rows / nodes_.equations());
     if (!nullspace.is_null()) {
@@ -82,23 +99,6 @@ class UserModes {
 
  private:
   using Vectors = Teuchos::RCP<const MultiVector>;
-
-  Vectors find(const Teuchos::ParameterList& top, const char* name) const {
-    const Teuchos::ParameterList& list = holderOf(top, name);
-    Vectors found;
-    std::string fault;
-    if (list.isType<Teuchos::RCP<MultiVector>>(name)) {
-      found = list.get<Teuchos::RCP<MultiVector>>(name);
-    } else if (list.isType<Vectors>(name)) {
-      found = list.get<Vectors>(name);
-    } else if (list.isParameter(name)) {
-      fault = text('"', name, "\" must be an RCP to a Tpetra::MultiVector of the matrix's types");
-    }
-    const bool somewhere = comm_.any(!found.is_null());
-    if (somewhere && found.is_null()) fault = text('"', name, "\" is given on some ranks only");
-    comm_.throwIfAny(fault);
-    return found;
-  }
 
   static void checkLength(const char* name, const MultiVector& vectors, long long wanted) {
     if (static_cast<long long>(vectors.getGlobalLength()) != wanted)
