@@ -1,4 +1,5 @@
 add_subdirectory(program)
+add_subdirectory(muelu)
 add_subdirectory(benchmark)
 add_subdirectory(scaling)
 add_subdirectory(layout)
