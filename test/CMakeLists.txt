@@ -3,6 +3,7 @@ add_subdirectory(muelu)
 add_subdirectory(benchmark)
 add_subdirectory(scaling)
 add_subdirectory(layout)
+add_subdirectory(getfem)
 
 if(RegionMG_STANDALONE)
   regionmg_mpi_launcher(launcher)

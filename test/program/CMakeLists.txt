@@ -1,7 +1,7 @@
 # These tests start the program as a user does, so they are not MPI programs themselves.
 regionmg_add_executable(regionmg_program_test
   SOURCES BadInputTest.cpp RegionMG_Program.cpp HybridTest.cpp IterationsTest.cpp
-    FilesTest.cpp NumberingTest.cpp SolveTest.cpp XmlTest.cpp
+    FilesTest.cpp FindingTest.cpp NumberingTest.cpp SolveTest.cpp XmlTest.cpp
   LIBRARIES regionmg_test_support GTest::gtest_main)
 add_dependencies(regionmg_program_test regionmg_program)
 
@@ -12,7 +12,8 @@ set_property(SOURCE RegionMG_Program.cpp PROPERTY COMPILE_DEFINITIONS
 set_property(SOURCE HybridTest.cpp XmlTest.cpp PROPERTY COMPILE_DEFINITIONS
   REGIONMG_EXAMPLES="${REPOSITORY_DIR}/example")
 
-set(suites Program Regions RealMatrices BadInput Files Xml Hybrid Iterations Numberings)
+set(suites Program Regions RealMatrices BadInput Files Xml Hybrid Iterations Numberings
+  Finding FindingInData)
 if(${PACKAGE_NAME}_ENABLE_RegionMGMesh)
   target_sources(regionmg_program_test PRIVATE MeshTest.cpp RealMeshTest.cpp)
   target_link_libraries(regionmg_program_test PRIVATE regionmg_mesh)

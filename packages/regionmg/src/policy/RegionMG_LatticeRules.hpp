@@ -30,8 +30,8 @@ constexpr int smallestLattice = 48;
 /// in U. So blocks are taken if they hold this much of what the one lattice holds.
 constexpr double leastShareOfBlocks = 0.85;
 
-/// With more copies than this for each node, the blocks are mostly seams.
-constexpr double mostCopiesInBlocks = 1.6;
+/// With more copies than this for each node, the seams make blocks slower than the sparse core.
+constexpr double mostCopiesInBlocks = 1.12;
 
 /// Interpolation does not cross a ragged cut, so a bent lattice is slower than the sparse core once
 /// the cuts hold this share of the off-diagonal magnitudes.

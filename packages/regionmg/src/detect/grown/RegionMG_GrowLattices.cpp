@@ -69,22 +69,27 @@ PatchFit growPatches(PatchGrower& grower, std::vector<Seed> seeds) {
   constexpr int mostRounds = 8;
   // More nodes without a place are not notches but a mesh of another kind.
   constexpr double mostLeftovers = 0.1;
+  const Communicator& comm = grower.graph().comm();
+  PatchFit fit;
   int planted = 0;
   for (int round = 0; round < mostRounds && plantSeeds(grower, seeds, planted); ++round) {
-    joinPatches(grower);
-    grower.spread();
+    // Patches may touch only once they have spread.
+    for (int pass = 0; pass < 2 && comm.any(!grower.unsettled().empty()); ++pass) {
+      joinPatches(grower);
+      grower.spread();
+    }
+    if (findPeriods(grower)) grower.spread();
+    fit = measureFit(grower);
+    if (fit.misfits > 2 * LatticeRules::mostRaggedWeight * fit.placed) return fit;
+    if (fit.unplaced == 0) break;
     seeds =
         findSeeds(grower.graph(),
                   sampleWhere(grower.graph(), [&](int node) { return !grower.isPlaced(node); }));
   }
-  const Communicator& comm = grower.graph().comm();
-  if (comm.any(!grower.unsettled().empty())) {
-    joinPatches(grower);
-    grower.spread();
-    if (findPeriods(grower)) grower.spread();
+  if (fit.misfits > 0) {
     liftStrays(grower);
+    fit = measureFit(grower);
   }
-  const PatchFit fit = measureFit(grower);
   if (fit.unsettled == 0 || fit.unplaced > mostLeftovers * fit.placed) return fit;
   placeLeftovers(grower);
   liftStrays(grower);

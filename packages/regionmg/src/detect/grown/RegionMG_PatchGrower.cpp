@@ -69,7 +69,7 @@ PatchGrower::Point PatchGrower::unpack(Packed at) {
 PatchGrower::Packed PatchGrower::shortest(Packed step, const Point& periods) {
   Point along = unpack(step);
   for (int a = 0; a < 3; ++a) {
-    if (periods[a] == 0) continue;
+    if (periods[a] == 0 || std::abs(along[a]) <= 1) continue;
     along[a] %= periods[a];
     if (2 * std::abs(along[a]) > periods[a]) along[a] += along[a] > 0 ? -periods[a] : periods[a];
   }
@@ -211,20 +211,34 @@ void PatchGrower::placeReady() {
 // stalls. That is how a narrow stencil starts each new layer. The latest nodes go first, so that a
 // layer follows the one before it while that is in the cache.
 void PatchGrower::growLocally() {
+  // A node whose count is unchanged has news only from nodes that do not list it, or where offers
+  // contradict each other. Passes over all nodes are for those, and end early in a bent lattice.
+  constexpr int mostPasses = 4;
   placeReady();
-  for (long long before = -1; before != placements_;) {
-    before = placements_;
-    std::vector<int> kept;
+  for (int pass = 0; pass < mostPasses; ++pass) {
+    const long long before = placements_;
+    std::vector<std::pair<int, std::uint32_t>> visited;
     while (!open_.empty()) {
-      const int node = open_.back();
-      open_.pop_back();
-      if (!isOpen(node)) continue;
-      visit<false>(node);
-      if (!ready_.empty()) placeReady();
-      if (isOpen(node)) kept.push_back(node);
+      while (!open_.empty()) {
+        const int node = open_.back();
+        open_.pop_back();
+        if (!isOpen(node)) continue;
+        visit<false>(node);
+        visited.emplace_back(node, states_[node].bits);
+        if (!ready_.empty()) placeReady();
+      }
+      std::size_t kept = 0;
+      for (const auto& entry : visited)
+        if (states_[entry.first].bits == entry.second) {
+          visited[kept++] = entry;
+        } else {
+          open_.push_back(entry.first);
+        }
+      visited.resize(kept);
     }
-    std::copy_if(kept.rbegin(), kept.rend(), std::back_inserter(open_),
-                 [&](int node) { return isOpen(node); });
+    for (auto entry = visited.rbegin(); entry != visited.rend(); ++entry)
+      if (isOpen(entry->first)) open_.push_back(entry->first);
+    if (placements_ == before) return;
   }
 }
 
@@ -272,8 +286,8 @@ void PatchGrower::spread() {
   const Communicator& comm = graph_.comm();
   refreshGhosts();
   for (bool changed = true; comm.any(changed);) {
-    const long long before = placements_;
     growLocally();
+    const long long before = placements_;
     std::vector<Ref> owners;
     std::vector<State> offers;
     for (const int ghost : asked_) {

@@ -18,13 +18,14 @@ bool isMisfit(const PatchGrower& grower, int node, int other) {
 }
 
 /// An entry that does not fit votes for each period that would bring it into a free slot.
-std::map<Period, long long> voteOnPeriods(const PatchGrower& grower) {
+std::map<Period, long long> voteOnPeriods(const PatchGrower& grower, long long& misfits) {
   constexpr int shortest = 5;
   std::map<Period, long long> votes;
   for (const int node : grower.unsettled())
     for (const int other : grower.graph().row(node)) {
       const int patch = grower.patchOf(node);
       if (!isMisfit(grower, node, other) || grower.patchOf(other) != patch) continue;
+      ++misfits;
       const Point step = grower.stepFrom(node, other);
       const auto isLong = [](int along) { return std::abs(along) > 1; };
       if (std::count_if(step.begin(), step.end(), isLong) != 1) continue;
@@ -82,7 +83,8 @@ bool findPeriods(PatchGrower& grower) {
   constexpr long long leastVotes = 6;
   const Communicator& comm = grower.graph().comm();
   for (int found = 0; found < mostPeriods; ++found) {
-    std::map<Period, long long> votes = voteOnPeriods(grower);
+    long long misfits = 0;
+    std::map<Period, long long> votes = voteOnPeriods(grower, misfits);
     const auto own = std::max_element(votes.begin(), votes.end(), [](const auto& a, const auto& b) {
       return a.second < b.second;
     });
@@ -94,7 +96,9 @@ bool findPeriods(PatchGrower& grower) {
     reduceEach(comm, chosen, MPI_SUM);
     Period period{};
     std::copy(chosen.begin(), chosen.end(), period.begin());
-    if (comm.count(votes[period]) < leastVotes) return found > 0;
+    // Beside irregular edges, some of the many misfits agree by chance.
+    if (comm.count(votes[period]) < std::max(leastVotes, comm.count(misfits) / 12))
+      return found > 0;
     grower.wrap(period[0], period[1], period[2]);
   }
   return true;
