@@ -131,7 +131,8 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
         !coordinates.is_null()) {
       const auto rows = matrix->getRangeMap()->getGlobalNumElements();
       const auto count = coordinates->getGlobalLength();
-      const bool fits = count > 0 && rows % count == 0 && rows / count <= findParameter(name)->most;
+      const auto most = static_cast<Tpetra::global_size_t>(findParameter(name)->most);
+      const bool fits = count > 0 && rows % count == 0 && rows / count <= most;
       return fits ? static_cast<int>(rows / count) : 1;
     }
     const int blockSize = Inputs::blockSizeOf(*matrix);
