@@ -1,5 +1,7 @@
 #include "RegionMG_LatticeNodes.hpp"
 
+#include <cstdlib>
+
 #include "RegionMG_OrderedLattice.hpp"
 
 namespace RegionMG::Details {
@@ -11,16 +13,20 @@ struct AxisTally {
   long long drift = 0;    ///< Steps of one up, less steps of one down.
 };
 
-/// The axis that changes most often comes first. Among axes that change about as often, as in a
-/// shuffled list, the longest does.
-Motion turnFor(const Span& span, const AxisTally* tallies) {
+/// If the list runs along an axis in long pencils, the axes go by how often they change in it.
+/// Otherwise the longest comes first, since kernels are slow on short pencils.
+Motion turnFor(const Span& span, const AxisTally* tallies, long long nodes) {
+  constexpr int longPencil = 24;
+  const long long longest = std::max({span.extent(0), span.extent(1), span.extent(2)});
+  bool follows = false;
+  for (int a = 0; a < 3; ++a)
+    follows = follows || (4 * std::abs(tallies[a].drift) > 3 * nodes &&
+                          span.extent(a) >= std::min<long long>(longPencil, longest / 2) &&
+                          2 * tallies[a].changes > tallies[0].changes + tallies[1].changes +
+                                                       tallies[2].changes + nodes / 2);
   Motion turn;
   const auto precedes = [&](int a, int b) {
-    const long long first = tallies[a].changes;
-    const long long second = tallies[b].changes;
-    return 5 * std::min(first, second) < 4 * std::max(first, second)
-               ? first > second
-               : span.extent(a) > span.extent(b);
+    return follows ? tallies[a].changes > tallies[b].changes : span.extent(a) > span.extent(b);
   };
   for (const int a : {0, 1, 0})
     if (precedes(turn.axis[a + 1], turn.axis[a])) std::swap(turn.axis[a], turn.axis[a + 1]);
@@ -76,7 +82,7 @@ void outlineLattices(const Communicator& comm, std::vector<LatticeNode>& nodes,
       span.upper[a] = static_cast<int>(-least[6 * l + 3 + a]);
       tallies[a] = {sum[a], sum[3 + a]};
     }
-    const Motion& turn = turns.emplace_back(turnFor(span, tallies));
+    const Motion& turn = turns.emplace_back(turnFor(span, tallies, sum[6]));
     unsigned periodic = 0;
     for (unsigned a = 0; a < 3; ++a) periodic |= ((lattices[l].periodic >> turn.axis[a]) & 1U) << a;
     lattices[l] = {turn(span), sum[6], static_cast<double>(sum[7]) / sum[6], periodic};

@@ -109,11 +109,21 @@ void PencilRows::readPermutedNode(const int* around, Shape inside, double* out) 
   const unsigned origin = codes[*around] - centerSlot;
   for (int r = 0; r < n; ++r) {
     const int at = *around * n + r;
-    for (std::size_t e = rows.start[at], end = rows.start[at + 1]; e < end; ++e) {
-      const int node = Scalar ? columns[e] : source_.index.nodeOf(columns[e]);
+    const std::size_t first = rows.start[at];
+    const std::size_t entries = rows.start[at + 1] - first;
+    if (guess_.size() < entries) guess_.resize(entries);
+    // All slots are found before any is written, so that the look-ups do not wait for each other.
+    int* places = guess_.data();
+    for (std::size_t e = 0; e < entries; ++e) {
+      const int node = Scalar ? columns[first + e] : source_.index.nodeOf(columns[first + e]);
+      const int s = placeOf_[(codes[node] - origin) % 32];
+      places[e] = around[shift_[s]] == node && (inside & bit_[s]) != 0
+                      ? s
+                      : search(around, inside, node, s);
+    }
+    for (std::size_t e = first; e < first + entries; ++e) {
+      const int s = places[e - first];
       const int c = Scalar ? 0 : source_.index.equationOf(columns[e]);
-      int s = placeOf_[(codes[node] - origin) % 32];
-      if (around[shift_[s]] != node || (inside & bit_[s]) == 0) s = search(around, inside, node, s);
       if (s < 0) {
         leaveOver({at, columns[e], values[e]}, r == c, out + offsetOfRow(r, r, center_));
       } else {

@@ -159,11 +159,12 @@ void PatchGrower::visit(int node) {
   const Shape around = stencil_ & ~bitOf(centerSlot);
   const bool periodic = !periods_.empty();
   const Point periods = periodic ? periodsOf(patch) : Point{};
-  int waiting[NodeGraph::longestRow + 1];
-  int count = 0;
+  const NodeGraph::Row row = graph_.row(node);
+  std::uint64_t waiting = 0;  // One bit for each entry of the row, which is no hub's.
   int neighbours = 0;
   Shape taken = 0;
-  for (const int other : graph_.row(node)) {
+  for (const int* entry = row.last; entry != row.first;) {
+    const int other = *--entry;
     State& state = states[other];
     const std::uint32_t bits = state.bits;
     const std::uint32_t ifPlaced = 0U - (bits >> 31U);
@@ -172,13 +173,13 @@ void PatchGrower::visit(int node) {
     taken |= slot;
     if (First) state.bits = bits - static_cast<std::uint32_t>(slot != 0);
     neighbours += static_cast<int>(other != node) & static_cast<int>(bits != placed);
-    waiting[count] = other;
-    count += static_cast<int>((bits & (placed | queued)) == 0);
+    waiting = 2 * waiting + static_cast<unsigned>((bits & (placed | queued)) == 0);
   }
   states[node].bits = placed | (settled + neighbours - __builtin_popcount(taken));
   // With more neighbours than slots, a stray one could take the last free slot.
   if (neighbours > __builtin_popcount(around) || taken == around) return;
-  for (int w = 0; w < count; ++w) offer(waiting[w], at, patch, around & ~taken, 0);
+  for (; waiting != 0; waiting &= waiting - 1)
+    offer(row.first[__builtin_ctzll(waiting)], at, patch, around & ~taken, 0);
 }
 
 bool PatchGrower::isOpen(int node) const { return states_[node].bits > (placed | settled); }
