@@ -1,6 +1,8 @@
 // Algebraic hierarchies on whole problems: fill, aggressive coarsening, threads, strength.
 #include <gmock/gmock.h>
 
+#include <Teuchos_DefaultSerialComm.hpp>
+
 #include "Distributed.hpp"
 #include "RegionMG_HostThreads.hpp"
 
@@ -79,6 +81,25 @@ TEST(Unstructured, ThreadsKeepTheCycleSymmetricAndItsIterations) {
     EXPECT_NEAR(dot(y, problem.apply(*M, x)) / dot(x, problem.apply(*M, y)), 1, 1e-7);
     EXPECT_LE(problem.iterations(*M), alone + 3);
   }
+  Details::target() = usual;
+}
+
+TEST(Unstructured, ThreadsShareLongSeamsAndKeepTheCycleSymmetric) {
+  const Details::Target usual = Details::target();
+  Model model = lattice({34, 33, 32});
+  cutIntoRegions(model, {{{5, 11, 17, 22, 28}, {5, 11, 17, 22, 28}, {8, 16, 24}}});
+  fillMatrix(model, {1, 2, 0, 1e-3, 20}, 1);
+  Distribution alone;
+  alone.comm = Teuchos::rcp(new Teuchos::SerialComm<int>());
+  const Distributed problem(model, alone);
+  Details::target().threads = 1;
+  const int iterations = problem.iterations(*problem.precondition());
+  Details::target().threads = 3;
+  const Preconditioner M = problem.precondition();
+  const Vector x = randomVector(model.size(), 3);
+  const Vector y = randomVector(model.size(), 4);
+  EXPECT_NEAR(dot(y, problem.apply(*M, x)) / dot(x, problem.apply(*M, y)), 1, 1e-7);
+  EXPECT_LE(problem.iterations(*M), iterations + 1);
   Details::target() = usual;
 }
 

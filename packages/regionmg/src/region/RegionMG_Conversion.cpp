@@ -8,6 +8,7 @@
 #include "RegionMG_RowScan.hpp"
 #include "RegionMG_SparsePart.hpp"
 #include "RegionMG_StencilFill.hpp"
+#include "RegionMG_Timer.hpp"
 
 namespace RegionMG::Details {
 namespace {
@@ -46,8 +47,10 @@ Conversion split(const Communicator& comm, const CompositeRows& rows, double sca
   const NodeIndex index(comm.rank(), rows, placement);
   const FillSource source{rows, placement, index, scale};
   const Shape shape = enclosingShape(comm.unite(sampleSlots(source)));
+  std::optional<SetupTimer> timer(std::in_place, "seams");
   const RowRouter router(comm, rows, placement, index, shape);
   std::vector<double> shares = router.deliver();
+  timer.reset();
   auto [stencil, leftovers, rounded] =
       fill(comm, source, shares, router.leftovers(),
            {shape, placement.equations, allowHalfStorage, precision});

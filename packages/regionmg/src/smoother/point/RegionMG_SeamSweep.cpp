@@ -13,7 +13,6 @@ namespace {
 template <class Real, class X>
 struct SweepData {
   DeviceCsr::View<Real> seams;
-  DeviceCsr::View<double> U;
   int equations;
   const int* places;
   const int* order;
@@ -23,9 +22,7 @@ struct SweepData {
   X* x;
 
   KOKKOS_FORCEINLINE_FUNCTION Real residual(int row) const {
-    Real value = t[places[row]];
-    if (U.start != nullptr) value -= static_cast<Real>(U.times(row, x));
-    return value - seams.times(row, changes);
+    return t[places[row]] - seams.times(row, changes);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void update(int row, Real change) const {
@@ -47,16 +44,21 @@ struct SweepData {
 };
 
 template <class Real, class X>
-void sweepKernel(const SweepData<Real, X>& data, int nodes, Direction direction) {
+void sweepKernel(const SweepData<Real, X>& data, int nodes, int pieces, Direction direction) {
   Kokkos::parallel_for(
-      "RMG::seams", Range(0, 1), KOKKOS_LAMBDA(int) {
+      "RMG::seams", Range(0, pieces), KOKKOS_LAMBDA(int piece) {
         const SweepData<Real, X> own = data;
-        for (int n = 0; n < nodes; ++n) {
-          const int turn = direction == Direction::Forward ? n : nodes - 1 - n;
+        const auto first = static_cast<int>(1LL * nodes * piece / pieces);
+        const auto end = static_cast<int>(1LL * nodes * (piece + 1) / pieces);
+        for (int n = first; n < end; ++n) {
+          const int turn = direction == Direction::Forward ? n : first + end - 1 - n;
           own.relax(own.order != nullptr ? own.order[turn] : turn);
         }
       });
 }
+
+/// A thread takes at least this many nodes, since the couplings between pieces converge slower.
+constexpr int shortestPiece = 4096;
 
 }  // namespace
 
@@ -75,74 +77,77 @@ void invertForSweep(int size, double* block, const double* outer, double damping
   for (int e = 0; e < size * size; ++e) inverse[e] *= damping;
 }
 
-SeamSweep::SeamSweep(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope) {
+SeamSweep::SeamSweep(const RegionMatrix& A, const SmootherSettings& settings, const Scope& scope)
+    : equations_(A.equations()) {
   const Skeleton& skeleton = A.skeleton();
   const Numbering& unknowns = skeleton.unknowns();
   const int n = A.equations();
+  RowRanges ranges(0, skeleton.boxNodes(), 0);
+  pieces_ = ranges.pieces = std::clamp(skeleton.boxNodes() / shortestPiece, 1, target().threads);
   places_ = upload(std::vector<int>(skeleton.places().begin(),
                                     skeleton.places().begin() + skeleton.boxUnknowns()));
   if (settings.coarseFirst && settings.plan != nullptr && !settings.plan->coarsePoints.empty()) {
     std::vector<int> order(skeleton.boxNodes());
     std::iota(order.begin(), order.end(), 0);
     const char* marks = settings.plan->coarsePoints.data();
-    std::stable_partition(order.begin(), order.end(), [&](int node) {
-      return std::count(marks + node * n, marks + (node + 1) * n, 0) < n;
-    });
+    for (int piece = 0; piece < pieces_; ++piece)
+      std::stable_partition(
+          order.begin() + ranges.first(piece), order.begin() + ranges.first(piece + 1),
+          [&](int node) { return std::count(marks + node * n, marks + (node + 1) * n, 0) < n; });
     order_ = upload(order);
   }
 
   const Rows seams = assembleSeams(A);
-  Csr own;
-  own.reserve(seams.entries());
   std::vector<double> inverses(static_cast<std::size_t>(seams.size()) * n);
-  for (int node = 0; node < skeleton.boxNodes(); ++node) {
-    double block[maxEquations * maxEquations];
-    double outer[maxEquations];
-    std::fill_n(block, n * n, 0.0);
-    for (int r = 0, row = node * n; r < n; ++r, ++row, own.endRow()) {
-      outer[r] = 0;
-      const auto take = [&](long long column, double value) {
-        const long long c = column - node * n;
-        if (c >= 0 && c < n) block[r * n + c] += value;
-        if (column < 0 || column >= unknowns.count) outer[r] += std::abs(value);
-      };
-      for (std::size_t e = seams.start[row]; e < seams.start[row + 1]; ++e) {
-        const long long column = seams.column[e] - unknowns.first;
-        take(column, seams.value[e]);
-        if (unknowns.owns(seams.column[e])) own.add(static_cast<int>(column), seams.value[e]);
+  const Csr own = ranges.build("RMG::seamRows", 1, 1, [&](int first, int end, Csr& out) {
+    out.reserve(seams.start[end * n] - seams.start[first * n]);
+    for (int node = first; node < end; ++node) {
+      double block[maxEquations * maxEquations];
+      double outer[maxEquations];
+      std::fill_n(block, n * n, 0.0);
+      for (int r = 0, row = node * n; r < n; ++r, ++row, out.endRow()) {
+        outer[r] = 0;
+        // This rank's unstructured unknowns are relaxed before or after, not at the same time.
+        const auto take = [&](long long column, double value) {
+          const long long c = column - node * n;
+          if (c >= 0 && c < n) block[r * n + c] += value;
+          if (column >= first * n && column < end * n)
+            return out.add(static_cast<int>(column), value);
+          if (column < seams.size() || column >= unknowns.count) outer[r] += std::abs(value);
+        };
+        for (std::size_t e = seams.start[row]; e < seams.start[row + 1]; ++e)
+          take(seams.column[e] - unknowns.first, seams.value[e]);
+        if (A.U()) A.U().forEachEntry(row, take);
       }
-      if (A.U()) A.U().forEachEntry(row, take);
+      if (scope.has(skeleton.nodes().region[node]))
+        invertForSweep(n, block, outer, settings.damping.value_or(1),
+                       &inverses[static_cast<std::size_t>(node) * n * n]);
     }
-    if (scope.has(skeleton.nodes().region[node]))
-      invertForSweep(n, block, outer, settings.damping.value_or(1),
-                     &inverses[static_cast<std::size_t>(node) * n * n]);
-  }
+  });
   const std::size_t elementBytes = realBytes(A.precision());
   seams_ = DeviceCsr(own, elementBytes);
   changes_ = Values(seams.size(), elementBytes);
   inverses_ = Values(inverses, elementBytes);
 }
 
-void SeamSweep::sweep(const RegionMatrix& A, const ConstValues& t, const Values& x,
-                      Direction direction, bool andBack) const {
+void SeamSweep::sweep(const ConstValues& t, const Values& x, Direction direction,
+                      bool andBack) const {
   if (places_.size() == 0) return;
   changes_.setZero();
   withBoth(inverses_, x, [&](auto* inverses, auto* solution) {
     using Real = std::remove_pointer_t<decltype(inverses)>;
     using X = std::remove_pointer_t<decltype(solution)>;
-    const SweepData<Real, X> data{
-        seams_.view<Real>(),
-        A.sparse() != nullptr ? A.sparse()->boxRows().view<double>() : DeviceCsr::View<double>{},
-        A.equations(),
-        places_.data(),
-        order_.size() > 0 ? order_.data() : nullptr,
-        inverses,
-        t.as<X>(),
-        changes_.as<Real>(),
-        solution};
-    const int nodes = static_cast<int>(places_.size()) / A.equations();
-    sweepKernel(data, nodes, andBack ? Direction::Forward : direction);
-    if (andBack) sweepKernel(data, nodes, Direction::Backward);
+    const SweepData<Real, X> data{seams_.view<Real>(),
+                                  equations_,
+                                  places_.data(),
+                                  order_.size() > 0 ? order_.data() : nullptr,
+                                  inverses,
+                                  t.as<X>(),
+                                  changes_.as<Real>(),
+                                  solution};
+    const int nodes = static_cast<int>(places_.size()) / equations_;
+    sweepKernel(data, nodes, pieces_, andBack ? Direction::Forward : direction);
+    if (andBack) sweepKernel(data, nodes, pieces_, Direction::Backward);
   });
 }
 

@@ -59,6 +59,11 @@ SkeletonSweep::SkeletonSweep(const RegionMatrix& A, const SmootherSettings& sett
   if (own_) own_->finishSetup();
 }
 
+void SkeletonSweep::sweepSeams(const Values& x, const Values& r, Direction direction) const {
+  if (U_ != nullptr) U_->boxRows().addProduct(-1, x, r);
+  seams_.sweep(r, x, direction, andBack_ && U_ == nullptr);
+}
+
 void SkeletonSweep::sweep(const ConstValues& b, const Values& x, const Values& r,
                           Direction direction) const {
   A_.skeletonSites().residual(A_.stencil(), b, x, r);
@@ -68,7 +73,7 @@ void SkeletonSweep::sweep(const ConstValues& b, const Values& x, const Values& r
   }
   A_.sumIntoPrimaries(r);
   const bool forward = direction == Direction::Forward;
-  if (forward) seams_.sweep(A_, r, x, direction, andBack_ && U_ == nullptr);
+  if (forward) sweepSeams(x, r, direction);
   if (U_ != nullptr) {
     U_->boxColumns().addProduct(-1, x, r);
     const Values own = U_->unstructured(x);
@@ -76,15 +81,14 @@ void SkeletonSweep::sweep(const ConstValues& b, const Values& x, const Values& r
     forward || andBack_ ? rows_->forward(own, rest) : rows_->backward(own, rest);
     if (andBack_) rows_->backwardFromResidual(own, rest);
   }
-  if (!forward) seams_.sweep(A_, r, x, direction, andBack_ && U_ == nullptr);
+  if (!forward) sweepSeams(x, r, direction);
   A_.spreadPrimaries(x);
 }
 
 void SkeletonSweep::sweepFromZero(const ConstValues& t, const Values& x, const Values& r,
                                   bool wholeResidual) const {
-  if (U_ != nullptr && !U_->boxRows().empty()) U_->unstructured(x).setZero();
   A_.sumIntoPrimaries(r);
-  seams_.sweep(A_, r, x, Direction::Forward, andBack_ && U_ == nullptr);
+  seams_.sweep(r, x, Direction::Forward, andBack_ && U_ == nullptr);
   A_.spreadPrimaries(x);
   if (wholeResidual) A_.skeletonSites().subtractColumns(A_.stencil(), x, r);
   if (U_ == nullptr) return;

@@ -31,6 +31,9 @@ class SkeletonSweep {
   }
 
  private:
+  /// r lacks U's entries in this rank's columns.
+  void sweepSeams(const Values& x, const Values& r, Direction direction) const;
+
   const RegionMatrix& A_;
   bool andBack_;
   SeamSweep seams_;
