@@ -64,6 +64,41 @@ TEST(Unstructured, AnAggressiveLevelIsCheaperAndStillConverges) {
   }
 }
 
+// Bilinear elements on flat cells couple the weak direction and the corners too, which misleads a
+// test on the entries' sizes. Distances do not.
+TEST(Unstructured, TheDistanceLaplacianFollowsStretchedElements) {
+  constexpr int n = 48;
+  constexpr double width = 30;
+  Model model = lattice({n, n, 1});
+  model.rows.resize(model.size());
+  const double across = width / 6;
+  const double along = 1 / (6 * width);
+  forEachIndex({n - 1, n - 1, 1}, [&](const Index3& cell) {
+    const int first = cell[1] * n + cell[0];
+    for (const int side : {0, 1}) {
+      model.link(first + side * n, first + side * n + 1, 2 * along - across);
+      model.link(first + side, first + side + n, 2 * across - along);
+      model.link(first + side, first + n + 1 - side, across + along);
+    }
+  });
+  for (int j = 0; j < n; ++j) model.rows[j * n][j * n] += along;
+  const Distributed problem(model);
+  std::vector<Vector> axes(2);
+  forEachIndex({n, n, 1}, [&](const Index3& node) {
+    axes[0].push_back(width * node[0]);
+    axes[1].push_back(node[1]);
+  });
+  const auto iterationsWith = [&](const std::string& scheme) {
+    Teuchos::ParameterList params = problem.parameters(
+        unstructured + "aggregation: drop tol=0.02; aggregation: drop scheme=" + scheme);
+    params.sublist("user data").set("Coordinates", problem.scatter(axes));
+    return problem.iterations(*CreateTpetraPreconditioner(problem.A, params));
+  };
+  const int byDistance = iterationsWith("distance laplacian");
+  EXPECT_LE(byDistance, 20);
+  EXPECT_LT(2 * byDistance, iterationsWith("classical"));
+}
+
 TEST(Unstructured, ThreadsKeepTheCycleSymmetricAndItsIterations) {
   const Details::Target usual = Details::target();
   for (unsigned seed = 0; seed < 8; ++seed) {

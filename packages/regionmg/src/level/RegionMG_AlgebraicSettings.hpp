@@ -12,8 +12,10 @@ namespace RegionMG::Details {
 struct AggregationSettings {
   bool smoothed = true;
   double damping = 4.0 / 3;
-  std::optional<double> dropTolerance;  ///< Without one, strength is judged row by row.
-  bool byDistance = false;              ///< Strength is that of the distance Laplacian.
+  std::optional<double> dropTolerance;   ///< Without one, strength is judged row by row.
+  std::string dropScheme = "classical";  ///< In lower case.
+
+  bool byDistance() const { return dropScheme.find("distance laplacian") != std::string::npos; }
 };
 
 enum class Splitting { Hmis, Pmis };

@@ -165,7 +165,9 @@ void Multigrid::compute(const NodeMap& nodes, const CompositeRows& rows) {
 
 NearNullSpace Multigrid::modesInRegionFormat(const RegionMatrix& A) const {
   const std::size_t count = modes_.size();
-  NearNullSpace result{static_cast<int>(count), 0, std::vector<double>(A.vectorLength() * count)};
+  const int axes = settings_.coordinateAxes;
+  NearNullSpace result{static_cast<int>(count) - axes, axes,
+                       std::vector<double>(A.vectorLength() * count)};
   if (count == 0) return result;
   const Values region(A.vectorLength(), sizeof(double));
   for (std::size_t m = 0; m < count; ++m) {

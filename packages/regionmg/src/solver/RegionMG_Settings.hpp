@@ -23,6 +23,7 @@ struct Settings {
   int maxStructuredLevels = 0;
   int coarseMaxSize = 0;
   int equations = 1;
+  int coordinateAxes = 0;  ///< So many of the near-null vectors, the last, are coordinates instead.
   Ordering ordering = Ordering::Auto;
   CycleType cycle = CycleType::Auto;
   Verbosity verbosity = Verbosity::Low;
@@ -33,6 +34,13 @@ struct Settings {
   LevelSettings usual;
   std::map<int, LevelSettings> levels;
   std::vector<std::string> warnings;
+
+  /// Those of all levels.
+  std::vector<AggregationSettings> aggregations() const {
+    std::vector<AggregationSettings> all = {usual.coarsening.algebraic.aggregation};
+    for (const auto& level : levels) all.push_back(level.second.coarsening.algebraic.aggregation);
+    return all;
+  }
 
   const LevelSettings& at(int level) const {
     const auto found = levels.find(level);

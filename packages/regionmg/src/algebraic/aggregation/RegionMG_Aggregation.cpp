@@ -110,7 +110,7 @@ NearNullSpace restrictModes(const NodeMatrix& A, const Aggregates& aggregates, C
 }
 
 Strength strengthFor(const NodeMatrix& A, const AggregationSettings& settings, bool scalar) {
-  if (settings.byDistance && A.modes.axes > 0)
+  if (settings.byDistance() && A.modes.axes > 0)
     return {Strength::Distance, settings.dropTolerance.value_or(usualDistanceTolerance)};
   if (scalar && !settings.dropTolerance) return {Strength::Scaled, aggregationStrength};
   return {Strength::Symmetric, settings.dropTolerance.value_or(negligible)};

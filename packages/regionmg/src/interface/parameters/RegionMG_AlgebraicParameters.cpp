@@ -39,9 +39,9 @@ std::vector<ParameterSpec> algebraicParameters() {
   return {
       plain("multigrid algorithm", Type::Name, Place::Level, "auto",
             "For unstructured regions and algebraic levels: sa, unsmoothed, classical, or a "
-            "registered name. auto is classical for one equation whose coefficients jump in many "
-            "rows or on small levels below boxes, and otherwise sa. Changing a parameter of only "
-            "one of the two selects that one."),
+            "registered name. auto is classical for one equation whose coefficients jump or "
+            "convect in many rows or on small levels below boxes, and otherwise sa. Changing a "
+            "parameter of only one of the two selects that one."),
       number(
           "aggressive levels", Type::Int, Place::Level, "-1", -1, unbounded,
           "The first so many algebraic coarsenings are aggressive, which makes the hierarchy "
@@ -60,6 +60,10 @@ std::vector<ParameterSpec> algebraicParameters() {
       number("aggregation: drop tol", Type::Double, Place::Level, "", 0, unbounded,
              "Couplings up to this times the root of the two diagonal entries are weak. If unset, "
              "a scalar problem's are judged against the strongest of their row."),
+      plain("aggregation: drop scheme", Type::Name, Place::Level, "classical",
+            "With distance laplacian, the tolerance (by default 0.02) applies to a Laplacian made "
+            "from the Coordinates, which suits stretched elements. MueLu's other schemes count as "
+            "classical."),
       number("sa: damping factor", Type::Double, Place::Level, "1.33", 0, 2,
              "Of the prolongator's smoothing step, over the spectral radius."),
       plain("repartition: enable", Type::Bool, Place::Level, "true",
@@ -97,9 +101,9 @@ AlgebraicSettings parseAlgebraic(const Entries& values) {
   settings.factory = *factory;
   settings.method = methodOf(values, lowerCase(settings.name));
   settings.classical = parseClassical(values);
-  settings.aggregation = {lowerCase(settings.name) != "unsmoothed",
-                          values.get<double>("sa: damping factor"),
-                          values.ifSet("aggregation: drop tol")};
+  settings.aggregation = {
+      lowerCase(settings.name) != "unsmoothed", values.get<double>("sa: damping factor"),
+      values.ifSet("aggregation: drop tol"), lowerCase(values.word("aggregation: drop scheme"))};
   if (const int levels = values.get<int>("aggressive levels"); levels >= 0)
     settings.aggressiveLevels = levels;
   if (values.get<bool>("repartition: enable"))

@@ -58,6 +58,20 @@ Settings parseOnAllRanks(const Communicator& comm, const Teuchos::ParameterList&
   return settings;
 }
 
+bool judgesByDistance(const Settings& settings) {
+  const std::vector<AggregationSettings> all = settings.aggregations();
+  return std::any_of(all.begin(), all.end(), [](const auto& one) { return one.byDistance(); });
+}
+
+void warnOfDropSchemes(Settings& settings) {
+  for (const AggregationSettings& one : settings.aggregations()) {
+    if (one.byDistance() ? settings.coordinateAxes > 0 : one.dropScheme == "classical") continue;
+    return settings.warnings.push_back(
+        text("\"aggregation: drop scheme\" = ", one.dropScheme, " counts as classical",
+             one.byDistance() ? ", because there are no \"Coordinates\"" : " here"));
+  }
+}
+
 template <class GO>
 Layout withPlainIds(const RegionLayout<GO>& layout) {
   const auto plain = [](const std::vector<GO>& nodes) {
@@ -111,7 +125,14 @@ class TpetraOperator<SC, LO, GO, NO>::Impl {
     settings.equations = unknowns.equations;
     settings.ordering = unknowns.ordering;
     columns.emplace(comm, A->getDomainMap(), domain, aligned);
-    Columns modes = UserModes<MultiVector>(comm, domain, aligned, *nodes).read(list);
+    const UserModes<MultiVector> userModes(comm, domain, aligned, *nodes);
+    Columns modes = userModes.read(list);
+    if (comm.any(judgesByDistance(settings))) {
+      const Columns coordinates = userModes.readCoordinates(list);
+      settings.coordinateAxes = static_cast<int>(coordinates.size());
+      modes.insert(modes.end(), coordinates.begin(), coordinates.end());
+    }
+    warnOfDropSchemes(settings);
     multigrid.emplace(comm, *nodes, rows->rows(), std::move(plain), std::move(modes),
                       std::move(settings));
   }

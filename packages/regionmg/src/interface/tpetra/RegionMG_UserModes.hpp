@@ -85,8 +85,27 @@ class UserModes {
         coordinates->getNumVectors() != static_cast<std::size_t>(nodes_.equations()))
       return {};
 
-    // Coordinates follow the rows where they can, and go by node id otherwise.
-    Teuchos::RCP<const Map> nodeMap = coordinates->getMap();
+    return rigidBodyModes(comm_, atNodes(*coordinates));
+  }
+
+  /// The coordinates of each unknown's node, if the list has any. Collective; throws InputError.
+  Columns readCoordinates(const Teuchos::ParameterList& list) const {
+    const Vectors coordinates = userVectors<MultiVector>(comm_, list, "Coordinates");
+    if (coordinates.is_null()) return {};
+    Columns columns;
+    for (const std::vector<double>& axis : atNodes(*coordinates)) {
+      std::vector<double>& column = columns.emplace_back();
+      for (const double value : axis) column.insert(column.end(), nodes_.equations(), value);
+    }
+    return columns;
+  }
+
+ private:
+  using Vectors = Teuchos::RCP<const MultiVector>;
+
+  /// Coordinates follow the rows where they can, and go by node id otherwise.
+  Columns atNodes(const MultiVector& coordinates) const {
+    Teuchos::RCP<const Map> nodeMap = coordinates.getMap();
     if (comm_.any(map_ != aligned_ || localSize(*nodeMap) != nodes_.size())) {
       Teuchos::Array<typename Map::global_ordinal_type> ids;
       for (int node = 0; node < nodes_.size(); ++node)
@@ -94,11 +113,8 @@ class UserModes {
       nodeMap = Teuchos::rcp(new Map(nodeMap->getGlobalNumElements(), ids(),
                                      nodeMap->getIndexBase(), map_->getComm()));
     }
-    return rigidBodyModes(comm_, columnsOf("Coordinates", *coordinates, nodeMap));
+    return columnsOf("Coordinates", coordinates, nodeMap);
   }
-
- private:
-  using Vectors = Teuchos::RCP<const MultiVector>;
 
   static void checkLength(const char* name, const MultiVector& vectors, long long wanted) {
     if (static_cast<long long>(vectors.getGlobalLength()) != wanted)
