@@ -3,6 +3,7 @@
 
 #include <Teuchos_DefaultSerialComm.hpp>
 
+#include <cmath>
 #include "Distributed.hpp"
 #include "RegionMG_HostThreads.hpp"
 
@@ -97,6 +98,23 @@ TEST(Unstructured, TheDistanceLaplacianFollowsStretchedElements) {
   const int byDistance = iterationsWith("distance laplacian");
   EXPECT_LE(byDistance, 20);
   EXPECT_LT(2 * byDistance, iterationsWith("classical"));
+}
+
+TEST(Unstructured, WithItsNullVectorAScaledMatrixTakesAboutTheIterationsOfThePlainOne) {
+  const Model plain = filledLattice({16, 15, 14});
+  Model scaled = plain;
+  Vector units = randomVector(plain.size(), 1);
+  for (double& unit : units) unit = std::pow(100, unit);
+  for (int row = 0; row < scaled.size(); ++row)
+    for (auto& [column, value] : scaled.rows[row]) value /= units[row] * units[column];
+  const Distributed problem(scaled);
+  Teuchos::ParameterList params = problem.parameters(unstructured);
+  params.sublist("user data").set("Nullspace", problem.scatter({units}));
+  const Distributed twin(plain);
+  // The tolerance is on a residual whose rows now differ by 10^4, which is up to half as many
+  // digits more.
+  EXPECT_LE(problem.iterations(*CreateTpetraPreconditioner(problem.A, params)),
+            twin.iterations(*twin.precondition(unstructured)) * 3 / 2 + 1);
 }
 
 TEST(Unstructured, ThreadsKeepTheCycleSymmetricAndItsIterations) {

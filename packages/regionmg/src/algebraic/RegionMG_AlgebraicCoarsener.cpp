@@ -126,6 +126,7 @@ FreeCoarsening AlgebraicCoarsener::coarsenFree(const RegionMatrix& A, NodeMatrix
     measures.besideBoxes = besideBoxes;
     measures.leavesBoxes = A.boxRows() > 0 && !besideBoxes;
     measures.levelsAbove = levels_;
+    measures.aggressiveIsSet = settings.aggressiveLevels.has_value();
     measures.wasClassical = autoWasClassical_;
     choice = chooseAlgebraicMethod(measures);
     autoWasClassical_ = choice.classical;

@@ -48,23 +48,32 @@ SparseMatrix groundFloatingRows(const SparseMatrix& A, const SparseMatrix& P,
   const int side = coarse.local().height;
   std::vector<double> added(coarse.rows());
   bool any = false;
+  double trace = 0;
   for (int row = firstRow; row < coarse.rows(); ++row) {
+    // An unused mode takes the size of the one before it.
+    if (traces[row] != 0) trace = traces[row];
     if (!isNoise(diagonal[row], traces[row], noise)) continue;
     double outside = 0;
     coarse.forEachEntry(row, [&](int column, double value) {
       outside += column / side == row / side ? 0 : std::abs(value);
     });
     if (!isNoise(outside, traces[row], rounding * noise)) continue;
-    added[row] = traces[row] != 0 ? traces[row] : traces[row / side * side];
+    added[row] = trace;
     any = any || added[row] != 0;
   }
   if (!coarse.comm().any(any)) return coarse;
 
-  Csr rows = coarse.local();
-  for (int row = 0; row < rows.size(); ++row)
-    for (std::size_t e = rows.start[row]; e < rows.start[row + 1]; ++e)
-      for (int r = 0; r < side && rows.column[e] == row; ++r)
-        rows.block(e)[r * side + r] += added[row * side + r];
+  Csr rows(side, side);
+  rows.reserve(coarse.local().entries());
+  for (int row = 0; row < coarse.local().size(); ++row, rows.endRow()) {
+    rows.addRowOf(coarse.local(), row);
+    if (row * side < firstRow) continue;
+    const std::size_t center =
+        std::find(rows.column.begin() + rows.start[row], rows.column.end(), row) -
+        rows.column.begin();
+    if (center == rows.entries()) rows.addBlock(row);
+    for (int r = 0; r < side; ++r) rows.block(center)[r * side + r] += added[row * side + r];
+  }
   return {coarse.comm(), std::move(rows), coarse.ownColumns(), coarse.ghosts()};
 }
 

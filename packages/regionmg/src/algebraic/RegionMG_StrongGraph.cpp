@@ -9,8 +9,18 @@ namespace RegionMG::Details {
 
 namespace {
 
-/// Decides which rows are fixed, solved or hubs, and returns each unknown's diagonal entry.
-Buffer<double> assignRoles(StrongGraph& graph, int firstFree) {
+/// Whether a row's diagonal still dominates once rows and columns are scaled to a unit diagonal.
+bool dominatesWhenScaled(const Csr& A, int row, const Buffer<double>& centers) {
+  double others = 0;
+  for (std::size_t e = A.start[row]; e < A.start[row + 1]; ++e)
+    if (A.column[e] != row && centers[A.column[e]] != 0)
+      others += std::abs(A.value[e]) / std::sqrt(std::abs(centers[A.column[e]]));
+  return others <= solvedBySmoothing * std::sqrt(std::abs(centers[row]));
+}
+
+/// Decides which rows are fixed, solved or hubs, and returns each unknown's diagonal entry. A rule
+/// of strength that does not depend on the units of the unknowns needs `scaled` roles.
+Buffer<double> assignRoles(StrongGraph& graph, int firstFree, bool scaled) {
   const Csr& A = graph.matrix.local();
   const Communicator& comm = graph.matrix.comm();
   const auto [entries, rows] = comm.sums<2>(
@@ -21,11 +31,13 @@ Buffer<double> assignRoles(StrongGraph& graph, int firstFree) {
   const Buffer<double>& diagonal = graph.matrix.diagonal();
   std::copy(diagonal.begin(), diagonal.end(), centers.begin());
   std::fill_n(centers.begin(), firstFree * side, 0.0);
+  graph.matrix.updateGhosts(centers.data(), side);
   const double* magnitudes = graph.matrix.rowMagnitudes().data();
   graph.roles.assign(graph.points(), Role::Fixed);
   for (int row = firstFree; row < A.size(); ++row) {
-    const bool solved =
-        side == 1 && magnitudes[row] <= (1 + solvedBySmoothing) * std::abs(centers[row]);
+    const bool solved = side == 1 &&
+                        magnitudes[row] <= (1 + solvedBySmoothing) * std::abs(centers[row]) &&
+                        (!scaled || dominatesWhenScaled(A, row, centers));
     graph.roles[row] = solved                    ? Role::Solved
                        : A.length(row) > longest ? Role::Coarse
                                                  : Role::Undecided;
@@ -158,7 +170,8 @@ void keepNear(StrongGraph& graph, const Buffer<double>& centers, const NearNullS
 StrongGraph::StrongGraph(const NodeMatrix& A, const Strength& strength)
     : matrix(A.matrix), pieces(0, rows(), matrix.local().value.size()) {
   const Csr& local = matrix.local();
-  const Buffer<double> centers = assignRoles(*this, A.firstFreeRow() / local.height);
+  const Buffer<double> centers =
+      assignRoles(*this, A.firstFreeRow() / local.height, strength.rule != Strength::Classical);
   const double threshold = strength.threshold;
   if (strength.rule == Strength::Symmetric) {
     keepSymmetric(*this, centers, threshold);

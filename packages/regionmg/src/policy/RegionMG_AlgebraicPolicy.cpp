@@ -49,7 +49,7 @@ AlgebraicChoice chooseAlgebraicMethod(const AlgebraicMeasures& level) {
   const bool large =
       level.levelsAbove == 0 && !level.besideBoxes && level.rows >= smallestAggressiveLevel;
   const auto decide = [&](bool classical, bool aggressive, const std::string& reason) {
-    AlgebraicChoice choice{classical, aggressive && large, {}};
+    AlgebraicChoice choice{classical, aggressive && large && !level.aggressiveIsSet, {}};
     if (level.wasClassical != classical)
       choice.reason = text(
           "Algebraic coarsening is ", classical ? "classical" : "by aggregation", ": ", reason, '.',

@@ -18,6 +18,7 @@ struct AlgebraicMeasures {
   double jumpShare = 0;      ///< Rows with a neighbour whose couplings are `couplingJump` as large.
   double skewShare = 0;      ///< Rows that differ from their column by `noticeableSkew`.
   int levelsAbove = 0;       ///< Those on which rows were coarsened algebraically.
+  bool aggressiveIsSet = false;      ///< By "aggressive levels".
   std::optional<bool> wasClassical;  ///< What "auto" chose for the level above.
 };
 

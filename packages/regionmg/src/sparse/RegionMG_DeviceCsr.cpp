@@ -19,10 +19,10 @@ struct KernelRows {
   }
 };
 
-template <class Coef, int Height, int Width, class X>
+template <class Coef, int Height, int Width, class X, class Y>
 void productKernel(const KernelRows<Coef, Height, Width>& rows, int count, double scale, const X* x,
-                   X* y) {
-  using Sum = decltype(Coef() * X());
+                   Y* y) {
+  using Sum = decltype(Coef() * Y());
   Kokkos::parallel_for(
       "RMG::sparse", Range(0, count), KOKKOS_LAMBDA(int row) {
         const int height = rows.height();
@@ -38,7 +38,7 @@ void productKernel(const KernelRows<Coef, Height, Width>& rows, int count, doubl
           }
         }
         for (int r = 0; r < height; ++r)
-          y[rows.placeOf(row, r)] += static_cast<X>(static_cast<Sum>(scale) * sums[r]);
+          y[rows.placeOf(row, r)] += static_cast<Y>(static_cast<Sum>(scale) * sums[r]);
       });
 }
 
@@ -126,7 +126,11 @@ void DeviceCsr::dispatch(const ConstValues& vector, const Kernel& kernel) const 
 
 void DeviceCsr::addProduct(double scale, const ConstValues& x, const Values& y) const {
   dispatch(x, [&](const auto& rows, const auto* in) {
-    productKernel(rows, rows_, scale, in, y.as<std::decay_t<decltype(*in)>>());
+    using X = std::decay_t<decltype(*in)>;
+    if constexpr (sizeof(X) < sizeof(*rows.M.value))
+      if (y.elementBytes() > sizeof(X))
+        return productKernel(rows, rows_, scale, in, y.as<double>());
+    productKernel(rows, rows_, scale, in, y.as<X>());
   });
 }
 

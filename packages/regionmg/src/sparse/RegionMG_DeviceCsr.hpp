@@ -58,7 +58,8 @@ class DeviceCsr {
     return {start_.data(), column_.data(), value_.as<Coef>()};
   }
 
-  /// y += scale M x. Both vectors have entries of one size.
+  /// y += scale M x. Both vectors have entries of one size, but x may hold floats if M and y hold
+  /// doubles.
   void addProduct(double scale, const ConstValues& x, const Values& y) const;
 
   /// x += M^T y, on one thread.

@@ -21,8 +21,7 @@ SparseOperator::SparseOperator(const SparseMatrix& U, const std::vector<int>& pl
   const int side = U.local().height;
   SplitMatrix::Remainder remainder{{side, side}, {side, side}, {side, side}, {}};
   split_ = SplitMatrix(
-      U.local(),
-      {options.boxUnknowns / side, firstPlace_, options.coefBytes, options.ordered, options.early},
+      U.local(), {options.boxUnknowns / side, options.coefBytes, options.ordered, options.early},
       remainder);
   boxColumns_ = remainder.before.uploadSingles(sizeof(double), all);
   across_ = remainder.across.upload(sizeof(double), {firstPlace_});
@@ -45,27 +44,29 @@ SparseOperator::SparseOperator(const SparseMatrix& U, const std::vector<int>& pl
   boxGhosts_ = boxGhosts.upload(sizeof(double), {});
 }
 
-void SparseOperator::addOuterProduct(double scale, const ConstValues& x, const Values& y) const {
+void SparseOperator::addOuterProduct(double scale, const ConstValues& x, const Values& y,
+                                     const Values& unstructuredY) const {
   const Values ghosts = ghosts_->fetch(x);
   boxGhosts_.addProduct(scale, ghosts, y);
-  ghost_.addProduct(scale, ghosts, y);
-  across_.addProduct(scale, x, y);
+  ghost_.addProduct(scale, ghosts, unstructuredY);
+  across_.addProduct(scale, x, unstructuredY);
 }
 
-void SparseOperator::addRemainder(double scale, const ConstValues& x, const Values& y) const {
+void SparseOperator::addRemainder(double scale, const ConstValues& x, const Values& y,
+                                  const Values& unstructuredY) const {
   boxRows_.addProduct(scale, x, y);
-  boxColumns_.addProduct(scale, x, y);
-  addOuterProduct(scale, x, y);
+  boxColumns_.addProduct(scale, x, unstructuredY);
+  addOuterProduct(scale, x, y, unstructuredY);
 }
 
 void SparseOperator::addProduct(double scale, const ConstValues& x, const Values& y) const {
   split_.multiply(unstructured(y), scale, unstructured(x), unstructured(y));
-  addRemainder(scale, x, y);
+  addRemainder(scale, x, y, unstructured(y));
 }
 
 void SparseOperator::residual(const ConstValues& b, const ConstValues& x, const Values& r) const {
   split_.multiply(unstructured(b), -1, unstructured(x), unstructured(r));
-  addRemainder(-1, x, r);
+  addRemainder(-1, x, r, unstructured(r));
 }
 
 void SparseOperator::multiply(const ConstValues& p, const Values& q) const {
@@ -73,8 +74,8 @@ void SparseOperator::multiply(const ConstValues& p, const Values& q) const {
   const bool floats = q.elementBytes() == sizeof(float);
   if (floats && sums_.size() != out.size()) sums_ = Values::unset(out.size(), sizeof(double));
   split_.multiply({}, 1, unstructured(p), floats ? sums_ : out);
+  addRemainder(1, p, q, floats ? sums_ : out);
   if (floats) out.assign(sums_);
-  addRemainder(1, p, q);
 }
 
 std::size_t SparseOperator::bytes() const {

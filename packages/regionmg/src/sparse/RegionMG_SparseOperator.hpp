@@ -9,7 +9,7 @@
 namespace RegionMG::Details {
 
 /// A level's sparse matrix, made ready for the cycle: it reads and writes region vectors directly,
-/// and allocates nothing.
+/// and allocates nothing but in its first multiply() of floats.
 ///
 /// Its first unknowns lie in boxes, at scattered places. The others, the unstructured ones, end the
 /// vector, and a SplitMatrix holds what they couple among themselves. The few other entries keep
@@ -47,10 +47,14 @@ class SparseOperator {
 
   const SplitMatrix& split() const { return split_; }
   const DeviceCsr& boxRows() const { return boxRows_; }  ///< In this rank's columns, as doubles.
-  const DeviceCsr& boxColumns() const { return boxColumns_; }  ///< Of the unstructured rows.
+  const DeviceCsr& boxColumns() const {
+    return boxColumns_;
+  }  ///< Of the unstructured rows, counted from 0.
 
   /// y += scale U x, for the entries between ranks and between the pieces of split(). Collective.
-  void addOuterProduct(double scale, const ConstValues& x, const Values& y) const;
+  void addOuterProduct(double scale, const ConstValues& x, const Values& y) const {
+    addOuterProduct(scale, x, y, unstructured(y));
+  }
 
   /// For each unstructured unknown, the sum of the magnitudes of those entries. Setup only.
   const Buffer<double>& outerMagnitudes() const { return outerMagnitudes_; }
@@ -59,8 +63,12 @@ class SparseOperator {
   std::size_t bytes() const;
 
  private:
+  void addOuterProduct(double scale, const ConstValues& x, const Values& y,
+                       const Values& unstructuredY) const;
+
   /// All that split() leaves out.
-  void addRemainder(double scale, const ConstValues& x, const Values& y) const;
+  void addRemainder(double scale, const ConstValues& x, const Values& y,
+                    const Values& unstructuredY) const;
 
   int firstPlace_;
   SplitMatrix split_;

@@ -93,7 +93,7 @@ class Splitter {
       lower.endRow();
       if (!outside) continue;
       for (RowSelection* part : {&remainder.before, &remainder.across, &remainder.ghosts})
-        part->endRow([&](int r) { return options_.firstPlace + row * n + r; });
+        part->endRow([&](int r) { return row * n + r; });
     }
     return lower;
   }

@@ -79,7 +79,7 @@ class SplitMatrix {
     }
   };
 
-  /// What the constructor leaves out, with the rows' places counted from `firstPlace`.
+  /// What the constructor leaves out, with the rows counted from its first.
   struct Remainder {
     RowSelection before;  ///< Columns before the first row.
     RowSelection across;  ///< Columns in other pieces.
@@ -89,8 +89,7 @@ class SplitMatrix {
   };
 
   struct Options {
-    int first;       ///< The row of the matrix at which this one starts.
-    int firstPlace;  ///< Where its unknowns start in a vector.
+    int first;  ///< The row of the matrix at which this one starts.
     std::size_t coefBytes;
     bool ordered;  ///< Without this, each row is a piece of its own, as suits a device.
     /// Rows with a mark come first in their piece. Empty for the natural order.

@@ -75,7 +75,7 @@ void SkeletonSweep::sweep(const ConstValues& b, const Values& x, const Values& r
   const bool forward = direction == Direction::Forward;
   if (forward) sweepSeams(x, r, direction);
   if (U_ != nullptr) {
-    U_->boxColumns().addProduct(-1, x, r);
+    U_->boxColumns().addProduct(-1, x, U_->unstructured(r));
     const Values own = U_->unstructured(x);
     const Values rest = U_->unstructured(r);
     forward || andBack_ ? rows_->forward(own, rest) : rows_->backward(own, rest);
@@ -99,7 +99,7 @@ void SkeletonSweep::sweepFromZero(const ConstValues& t, const Values& x, const V
     rows_->fromZero(U_->unstructured(t), own, rest);
   } else {
     rest.assign(U_->unstructured(t));
-    U_->boxColumns().addProduct(-1, x, r);
+    U_->boxColumns().addProduct(-1, x, U_->unstructured(r));
     rows_->fromZero(rest, own, rest);
   }
   if (andBack_) rows_->backwardFromResidual(own, rest);
