@@ -99,6 +99,19 @@ class RowSelection {
     for (int r = 0; r < rows_.height; ++r) places_.push_back(placeOf(r));
   }
 
+  /// Calls f(place of the row, column, value) for every single entry.
+  template <class F>
+  void forEachEntry(const F& f) const {
+    const int height = rows_.height;
+    const int width = rows_.width;
+    for (int row = 0; row < rows_.size(); ++row)
+      for (std::size_t e = rows_.start[row]; e < rows_.start[row + 1]; ++e)
+        for (int r = 0; r < height; ++r)
+          for (int c = 0; c < width; ++c)
+            f(places_[row * height + r], rows_.column[e] * width + c,
+              rows_.block(e)[r * width + c]);
+  }
+
   /// Takes in the rows of another selection.
   void append(const RowSelection& other);
 

@@ -1,11 +1,44 @@
 #include "RegionMG_SparseOperator.hpp"
 
+#include <cmath>
 #include <limits>
 
 #include "RegionMG_Error.hpp"
 #include "RegionMG_Text.hpp"
 
 namespace RegionMG::Details {
+
+namespace {
+
+/// Entry (i, j) counts sqrt(a_ii / a_jj) times, so that the sums do not depend on the units of the
+/// unknowns. It counts once if it leads to a seam, which counts it once too, or if the matrix
+/// cannot be symmetric and definite.
+Buffer<double> sumMagnitudes(const SparseMatrix& U, int boxUnknowns, const SplitMatrix& split,
+                             const SplitMatrix::Remainder& remainder) {
+  const auto host =
+      Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), split.diagonal().storage());
+  const auto* blocks = reinterpret_cast<const double*>(host.data());
+  const int side = split.side();
+  const std::vector<double> diagonal = U.columnValues([&](int unknown) {
+    const int row = unknown - boxUnknowns;
+    return row < 0 ? 0 : std::abs(blocks[std::ptrdiff_t{row} * side + (side > 1 ? row % side : 0)]);
+  });
+  Buffer<double> sums(static_cast<std::size_t>(split.rows()) * side);
+  std::fill(sums.begin(), sums.end(), 0.0);
+  const auto add = [&](const RowSelection& entries, int firstColumn) {
+    entries.forEachEntry([&](int row, int column, double value) {
+      const double own = std::sqrt(diagonal[boxUnknowns + row]);
+      const double other = std::sqrt(diagonal[firstColumn + column]);
+      const bool definite = split.symmetric() && std::abs(value) < own * other;
+      sums[row] += std::abs(value) * (definite ? own / other : 1);
+    });
+  };
+  add(remainder.across, boxUnknowns);
+  add(remainder.ghosts, U.ownUnknowns());
+  return sums;
+}
+
+}  // namespace
 
 SparseOperator::SparseOperator(const SparseMatrix& U, const std::vector<int>& places,
                                const Options& options)
@@ -19,14 +52,14 @@ SparseOperator::SparseOperator(const SparseMatrix& U, const std::vector<int>& pl
   ghosts_.emplace(U, all, options.realBytes);
 
   const int side = U.local().height;
-  SplitMatrix::Remainder remainder{{side, side}, {side, side}, {side, side}, {}};
+  SplitMatrix::Remainder remainder{{side, side}, {side, side}, {side, side}};
   split_ = SplitMatrix(
       U.local(), {options.boxUnknowns / side, options.coefBytes, options.ordered, options.early},
       remainder);
   boxColumns_ = remainder.before.uploadSingles(sizeof(double), all);
   across_ = remainder.across.upload(sizeof(double), {firstPlace_});
   ghost_ = remainder.ghosts.upload(sizeof(double), {});
-  outerMagnitudes_ = std::move(remainder.uncoupled);
+  outerMagnitudes_ = sumMagnitudes(U, options.boxUnknowns, split_, remainder);
 
   Csr boxRows;
   RowSelection boxGhosts(1, 1);

@@ -56,7 +56,8 @@ class SparseOperator {
     addOuterProduct(scale, x, y, unstructured(y));
   }
 
-  /// For each unstructured unknown, the sum of the magnitudes of those entries. Setup only.
+  /// For each unstructured unknown, the sum of the magnitudes of those entries, as if all such
+  /// unknowns had the same diagonal as this one. Setup only.
   const Buffer<double>& outerMagnitudes() const { return outerMagnitudes_; }
   void finishSetup() { outerMagnitudes_ = {}; }
 

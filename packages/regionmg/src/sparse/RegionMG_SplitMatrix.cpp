@@ -34,7 +34,7 @@ class Splitter {
         upper_((end - first) * side(), {0, 0}) {}
 
   /// Returns L, and fills in D. Of U it notes the row sums, and the product with some weights.
-  Csr split(SplitMatrix::Remainder& remainder, double* uncoupled) {
+  Csr split(SplitMatrix::Remainder& remainder) {
     const int n = side();
     const int offset = options_.first;
     const auto span = static_cast<unsigned>(options_.ordered ? end_ - first_ : 1);
@@ -53,7 +53,6 @@ class Splitter {
       double* values = lower.value.room(length * n * n);
       double* center = diagonal_ + std::ptrdiff_t{row} * n * n;
       std::fill_n(center, n * n, 0.0);
-      std::fill_n(uncoupled + row * n, n, 0.0);
       UpperSums sums[most] = {};
       const int low = options_.ordered ? first_ : row;
       std::size_t count = 0;
@@ -63,7 +62,7 @@ class Splitter {
         const int column = in[e] - offset;
         const double* block = blocks + e * n * n;
         if (static_cast<unsigned>(column - low) >= span) {
-          leaveOut(column, block, remainder, uncoupled + row * n);
+          leaveOut(column, block, remainder);
           outside = true;
           continue;
         }
@@ -191,14 +190,13 @@ class Splitter {
   }
 
   [[gnu::noinline]] void leaveOut(int column, const double* block,
-                                  SplitMatrix::Remainder& remainder, double* uncoupled) const {
+                                  SplitMatrix::Remainder& remainder) const {
     const int n = side();
     const int rows = A_.size() - options_.first;
     std::copy_n(block, n * n,
                 column < 0      ? remainder.before.add(column + options_.first)
                 : column < rows ? remainder.across.add(column)
                                 : remainder.ghosts.add(column - rows));
-    for (int e = 0; e < n * n && column >= 0; ++e) uncoupled[e / n] += std::abs(block[e]);
   }
 
   const Csr& A_;
@@ -273,19 +271,17 @@ SplitMatrix::SplitMatrix(const Csr& A, const Options& options, Remainder& remain
   order_ = upload(order);
 
   const auto diagonal = Kokkos::create_mirror_view(diagonal_.storage());
-  remainder.uncoupled.resize(rows_ * side_);
   withBlockSide(side_, [&](auto side) {
     std::vector<std::optional<Splitter<side>>> splitters(ranges.pieces);
     std::vector<Remainder> others(ranges.pieces,
-                                  {remainder.before, remainder.across, remainder.ghosts, {}});
+                                  {remainder.before, remainder.across, remainder.ghosts});
     std::vector<Csr> parts(ranges.pieces);
     std::atomic<bool> fitsFloats{true};
     ranges.forEach("RMG::splitRows", [&](int first, int end, int piece) {
       auto& splitter =
           splitters[piece].emplace(A, options, turn.empty() ? nullptr : turn.data(), first, end,
                                    reinterpret_cast<double*>(diagonal.data()));
-      parts[piece] =
-          splitter.split(piece == 0 ? remainder : others[piece], remainder.uncoupled.data());
+      parts[piece] = splitter.split(piece == 0 ? remainder : others[piece]);
       if (!splitter.fitsFloats()) fitsFloats = false;
     });
     for (int piece = 1; piece < ranges.pieces; ++piece) {

@@ -84,8 +84,6 @@ class SplitMatrix {
     RowSelection before;  ///< Columns before the first row.
     RowSelection across;  ///< Columns in other pieces.
     RowSelection ghosts;  ///< Columns past the last row, counted from there.
-    /// For each unknown, the sum of the magnitudes of the last two kinds.
-    Buffer<double> uncoupled;
   };
 
   struct Options {
@@ -101,6 +99,7 @@ class SplitMatrix {
 
   int rows() const { return rows_; }
   int side() const { return side_; }
+  bool symmetric() const { return symmetric_; }
   int pieces() const { return static_cast<int>(pieces_.size()) - 1; }
   std::size_t coefBytes() const { return lower_.coefBytes(); }
   const Values& diagonal() const { return diagonal_; }
