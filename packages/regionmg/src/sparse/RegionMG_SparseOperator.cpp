@@ -12,7 +12,7 @@ namespace {
 
 /// Entry (i, j) counts sqrt(a_ii / a_jj) times, so that the sums do not depend on the units of the
 /// unknowns. It counts once if it leads to a seam, which counts it once too, or if the matrix
-/// cannot be symmetric and definite.
+/// cannot be definite.
 Buffer<double> sumMagnitudes(const SparseMatrix& U, int boxUnknowns, const SplitMatrix& split,
                              const SplitMatrix::Remainder& remainder) {
   const auto host =
@@ -29,7 +29,7 @@ Buffer<double> sumMagnitudes(const SparseMatrix& U, int boxUnknowns, const Split
     entries.forEachEntry([&](int row, int column, double value) {
       const double own = std::sqrt(diagonal[boxUnknowns + row]);
       const double other = std::sqrt(diagonal[firstColumn + column]);
-      const bool definite = split.symmetric() && std::abs(value) < own * other;
+      const bool definite = std::abs(value) < own * other;
       sums[row] += std::abs(value) * (definite ? own / other : 1);
     });
   };

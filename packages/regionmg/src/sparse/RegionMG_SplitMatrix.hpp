@@ -99,7 +99,6 @@ class SplitMatrix {
 
   int rows() const { return rows_; }
   int side() const { return side_; }
-  bool symmetric() const { return symmetric_; }
   int pieces() const { return static_cast<int>(pieces_.size()) - 1; }
   std::size_t coefBytes() const { return lower_.coefBytes(); }
   const Values& diagonal() const { return diagonal_; }
